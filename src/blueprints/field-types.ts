@@ -1,0 +1,30 @@
+import type { FieldType } from "./field.ts";
+import { file, image, list, relation, select } from "./field-types/choices.ts";
+import { blocks, group, repeater, variants } from "./field-types/containers.ts";
+import { date, json, number, toggle } from "./field-types/scalars.ts";
+import { color, email, slug, text, url } from "./field-types/texts.ts";
+
+export const FIELD_TYPES: Record<string, FieldType> = {
+  text,
+  textarea: text,
+  markdown: text,
+  number,
+  toggle,
+  date,
+  datetime: date,
+  select,
+  list,
+  color,
+  email,
+  url,
+  slug,
+  json,
+  file,
+  image,
+  taxonomy: list,
+  relation,
+  group,
+  repeater,
+  blocks,
+  variants,
+};

@@ -1,0 +1,53 @@
+import { asText, asTexts } from "../../storage/values.ts";
+import { checkBounds, type Field, type FieldType, invalid, type ReadContext } from "../field.ts";
+
+/** Gives what the text must be, if it is not acceptable. */
+type Objection = (text: string, field: Field, context: ReadContext) => string | undefined;
+
+/** A type whose value is one text, or a list of them. */
+function choiceType(objection: Objection, isAlwaysList = false): FieldType {
+  const isList = (field: Field): boolean => isAlwaysList || field.multiple === true;
+  return {
+    read(input, field, context) {
+      const items = Array.isArray(input.typed) ? input.typed : [input.typed];
+      if (items.some((item) => asText(item) === undefined) || (!isList(field) && Array.isArray(input.typed))) {
+        return invalid(input, isList(field) ? "a list of texts" : "one text", context);
+      }
+      const texts = isList(field) ? asTexts(input.typed) : [String(input.typed)];
+      if (isList(field)) checkBounds(texts.length, " items long", input, field, context);
+      for (const text of texts) {
+        const expected = objection(text, field, context);
+        if (expected) context.report(input.path, `must be ${expected}, not "${text}"`);
+      }
+      return isList(field) ? texts : texts[0];
+    },
+    typescript(field) {
+      const one = field.options
+        ? Object.keys(field.options)
+            .map((value) => JSON.stringify(value))
+            .join(" | ") || "string"
+        : "string";
+      return isList(field) ? `Array<${one}>` : one;
+    },
+  };
+}
+
+const notAnOption: Objection = (text, { options }) =>
+  options && !Object.hasOwn(options, text) ? `one of ${Object.keys(options).join(", ")}` : undefined;
+
+export const select = choiceType(notAnOption);
+export const list = choiceType(notAnOption, true);
+
+export const file = choiceType((text, _field, { exists }) =>
+  exists?.("media", text) === false ? "a file that exists" : undefined,
+);
+
+export const image = choiceType((text, _field, { exists }) => {
+  if (!/^https?:|\.(jpe?g|png|webp|avif|gif|tiff?|svg)(\?.*)?$/i.test(text)) return "an image file";
+  return exists?.("media", text) === false ? "an image that exists" : undefined;
+});
+
+export const relation = choiceType((text, { to = "pages" }, { exists }) => {
+  if (to === "pages") return exists?.("page", text) === false ? "the route of a page" : undefined;
+  return exists?.("record", `${to}/${text}`) === false ? `the id of a record in ${to}` : undefined;
+});

@@ -1,0 +1,25 @@
+import { asText } from "../../storage/values.ts";
+import { checkBounds, type FieldType, invalid } from "../field.ts";
+
+function textType(expected: string, form?: RegExp): FieldType {
+  return {
+    read(input, field, context) {
+      const text = asText(input.typed);
+      if (text === undefined || form?.test(text) === false) return invalid(input, expected, context);
+      checkBounds([...text].length, " characters long", input, field, context);
+      const pattern = field.validate?.pattern;
+      if (pattern && !new RegExp(`^(?:${pattern})$`).test(text)) context.report(input.path, `must match ${pattern}`);
+      return text;
+    },
+    typescript: () => "string",
+  };
+}
+
+export const text = textType("text");
+export const color = textType('a colour such as "#c2410c", in quotes', /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i);
+export const email = textType("an e-mail address", /^[^\s@]{1,64}@[^\s@.]+(\.[^\s@.]+)+$/);
+export const url = textType("a web address or a route", /^(https?:\/\/[^\s/]|mailto:|tel:|\/)\S*$/i);
+export const slug = textType(
+  "lower-case words joined by hyphens",
+  /^[\p{Ll}\p{Lo}\p{M}\d]+(-[\p{Ll}\p{Lo}\p{M}\d]+)*$/u,
+);

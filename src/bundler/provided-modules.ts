@@ -1,0 +1,28 @@
+import { isBuiltin } from "node:module";
+import type { Plugin } from "esbuild";
+import { PACKAGE_DIR } from "../storage/paths.ts";
+
+/** Modules that site code can import with nothing installed, by import name. */
+export type ProvidedModules = Record<string, object>;
+
+const NAMESPACE = "dune-provided";
+
+/** Hands a bundle the server's own copies of these modules and of Node's, instead of bundling them. */
+export function providedModulesPlugin(provided: ProvidedModules): Plugin {
+  return {
+    name: NAMESPACE,
+    setup(build) {
+      build.onResolve({ filter: /^[^./]/ }, ({ path, kind, resolveDir, namespace }) => {
+        if (namespace === NAMESPACE) return { external: true };
+        if (Object.hasOwn(provided, path) || isBuiltin(path)) return { path, namespace: NAMESPACE };
+        // The rest of Preact, such as preact/compat, must match the core that is provided.
+        const isPreactPart = path.startsWith("preact/") && resolveDir !== PACKAGE_DIR;
+        return isPreactPart ? build.resolve(path, { kind, resolveDir: PACKAGE_DIR }) : undefined;
+      });
+      build.onLoad({ filter: /./, namespace: NAMESPACE }, ({ path }) => {
+        const name = JSON.stringify(path);
+        return { contents: `module.exports = ${isBuiltin(path) ? `require(${name})` : `__duneProvided[${name}]`};` };
+      });
+    },
+  };
+}

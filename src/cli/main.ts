@@ -1,0 +1,75 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { PACKAGE_DIR, realPath } from "../storage/paths.ts";
+import { messageOf } from "../storage/problem.ts";
+
+// Each command's code is loaded when it runs, so that `--help` and the small commands start at once.
+
+const { version, description } = JSON.parse(fs.readFileSync(path.join(PACKAGE_DIR, "package.json"), "utf8"));
+const program = new Command("dune")
+  .description(description)
+  .version(version)
+  .showHelpAfterError('Run with "--help" for the options.');
+
+/** The shell's spelling keeps a symlink in the path, so a deploy that swaps the link is followed. */
+const { PWD = "" } = process.env;
+const here = path.isAbsolute(PWD) && realPath(PWD) === realPath(".") ? PWD : process.cwd();
+
+function command(name: string, summary: string): Command {
+  const root = new Option("--root <dir>", "the site's folder")
+    .default(here, "the current folder")
+    .argParser((dir) => path.resolve(here, dir));
+  return program.command(name).description(summary).addOption(root);
+}
+
+function serverCommand(name: string, summary: string): Command {
+  return command(name, summary)
+    .addOption(new Option("--port <number>", "the port to listen on").env("PORT").default(3000).argParser(parsePort))
+    .option("--host <address>", "the address to listen on", "127.0.0.1");
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+  return Number(text);
+}
+
+command("new", "make a site from the starter site")
+  .argument("<dir>", "a folder that is new or empty")
+  .action(async (dir, options) => (await import("./new.ts")).newSite(dir, options));
+
+serverCommand("dev", "serve the site, reload the browser on every change and show faults in it").action(
+  async (options) => (await import("./serve.ts")).serve({ ...options, dev: true }),
+);
+
+serverCommand("serve", "serve the site to the public").action(async (options) =>
+  (await import("./serve.ts")).serve({ ...options, dev: false }),
+);
+
+command("content:list", "list every page with its route, state, template and file")
+  .option("--lang <code>", "the language to list (default: the site's)")
+  .option("--json", "print JSON")
+  .action(async (options) => (await import("./content-list.ts")).listContent(options));
+
+command("config:show", "print the merged config, without the values of secrets")
+  .option("--json", "print JSON")
+  .action(async (options) => (await import("./config-show.ts")).showConfig(options));
+
+command("config:validate", "check the config and the theme; exits with 1 on an error").action(async (options) =>
+  (await import("./config-validate.ts")).validateConfig(options),
+);
+
+command("cache:clear", "delete the processed images").action(async (options) =>
+  (await import("./cache-clear.ts")).clearCache(options),
+);
+
+// A reader such as `head` may leave early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+}

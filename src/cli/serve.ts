@@ -1,0 +1,45 @@
+import type { FastifyInstance } from "fastify";
+import { createServer } from "../server/create-server.ts";
+import { writeEditorSettings } from "./editor-settings.ts";
+
+interface ServeOptions {
+  root: string;
+  port: number;
+  host: string;
+  dev: boolean;
+}
+
+/** How long requests under way are given to finish. */
+const DRAIN_MS = 10_000;
+
+const LISTEN_FAULTS: Record<string, string> = {
+  EADDRINUSE: "the port is in use. Stop the other server, or choose another with --port",
+  EACCES: "that needs more rights. Choose a port above 1023 with --port",
+  EADDRNOTAVAIL: "this machine has no such address. Check --host",
+  ENOTFOUND: "the name is unknown. Check --host",
+};
+
+export async function serve({ root, port, host, dev }: ServeOptions): Promise<void> {
+  const app = await createServer({ root, dev });
+  try {
+    await app.listen({ port, host, listenTextResolver: (address) => `Dune is serving ${root} at ${address}` });
+  } catch (error) {
+    await app.close();
+    const reason = LISTEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ""];
+    throw reason ? new Error(`Cannot listen on ${host}:${port}: ${reason}.`) : error;
+  }
+  if (dev) await writeEditorSettings(root, { onlyIfUsed: true });
+
+  // A template may start a promise or a timer and walk away. Its failure must not cost the server.
+  process.on("uncaughtException", (error) => app.log.error({ err: error }, "An error was thrown outside any request"));
+  for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => drain(app, signal));
+}
+
+async function drain(app: FastifyInstance, signal: string): Promise<void> {
+  app.log.info(`${signal}: finishing the requests under way`);
+  // A connection that is kept alive goes idle only once its request is answered.
+  setInterval(() => app.server.closeIdleConnections(), 50);
+  setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
+  await app.close();
+  process.exit(0);
+}

@@ -1,0 +1,33 @@
+import path from "node:path";
+import type { Config, Languages } from "../config/schema.ts";
+import { relativePath } from "../storage/paths.ts";
+import type { FrontmatterOptions } from "./read-frontmatter.ts";
+
+/** Everything besides the files that shapes the index. While these stay equal, so does the index. */
+export interface ContentOptions extends FrontmatterOptions {
+  root: string;
+  dir: string;
+  /** The content folder as reports name it. */
+  dirName: string;
+  home: string | undefined;
+  languages: Languages;
+  /** The theme's templates, whose names make a file the page of its folder. */
+  templates: readonly string[];
+}
+
+export function contentOptions(root: string, { site, system }: Config, templates: readonly string[]): ContentOptions {
+  const dir = path.resolve(root, system.content.dir);
+  const { languages, timezone, dateformat } = system;
+  const dirName = relativePath(root, dir) || ".";
+  return {
+    root,
+    dir,
+    dirName,
+    home: site.home,
+    languages,
+    timezone,
+    dateformat,
+    taxonomies: site.taxonomies,
+    templates,
+  };
+}

@@ -1,0 +1,57 @@
+import { slugify } from "./routes.ts";
+
+export type PageFormat = "md" | "mdx" | "tsx";
+
+/** A folder's name, or a page file's without language and extension. */
+export interface Name {
+  /** `02.My Blog` */
+  text: string;
+  /** `My Blog` */
+  label: string;
+  /** `my-blog` */
+  slug: string;
+  order: number | undefined;
+  isModule: boolean;
+}
+
+export interface PageFileName {
+  name: Name;
+  format: PageFormat;
+  language: string | undefined;
+}
+
+/** Stems that always mean "the page of this folder", best first. */
+export const RESERVED_STEMS = ["default", "index", "_index", "page"];
+export const MEDIA_SIDECAR = ".meta.yaml";
+export const FRONTMATTER_SIDECAR = ".frontmatter.yaml";
+
+export function parseName(text: string): Name {
+  const isVersion = /^[\d.]+$/.test(text) && !/^0\d/.test(text);
+  const numbered = isVersion ? null : /^_?(\d{1,15})\.(?=[^.\s]| \S)(.+)$/s.exec(text);
+  const rest = (numbered?.[2] ?? text).trim();
+  const label = rest.replace(/^_(?=.)/, "");
+  const isModule = (text.startsWith("_") || rest.startsWith("_")) && text.toLowerCase() !== "_index";
+  return { text, label, slug: slugify(label) || "-", order: numbered ? Number(numbered[1]) : undefined, isModule };
+}
+
+/** Undefined for a file that cannot be a page. */
+export function parsePageFileName(fileName: string, languages: readonly string[]): PageFileName | undefined {
+  const [, base, extension = ""] = /^(.+)\.(md|markdown|mdx|tsx)$/is.exec(fileName) ?? [];
+  if (base === undefined) return undefined;
+  const format = extension.toLowerCase().replace("markdown", "md") as PageFormat;
+  const dot = base.lastIndexOf(".");
+  const suffix = dot > 0 ? base.slice(dot + 1).toLowerCase() : undefined;
+  const language = languages.find((code) => code.toLowerCase() === suffix);
+  return { name: parseName(language ? base.slice(0, dot) : base), format, language };
+}
+
+/** Everything is media but page sources, copies of them such as `post.md.1`, their code and sidecars. */
+export function isMediaName(fileName: string): boolean {
+  return !/\.(md|markdown|mdx|tsx)(?![a-z\d])|\.(ts|mts|jsx)$|\.(meta|frontmatter)\.ya?ml$/i.test(fileName);
+}
+
+/** `hello-world` as a title: `Hello world`. */
+export function titleOfName({ label }: Name): string {
+  const words = /\p{L}/u.test(label) ? label.replace(/[-_]+/g, " ").trim() : label;
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}

@@ -1,0 +1,69 @@
+import { joinPath } from "../storage/paths.ts";
+import { type Name, parseName } from "./file-names.ts";
+import { compareText } from "./page-order.ts";
+import type { PageSource } from "./page-source.ts";
+
+/** A media file in the tree. A change to the file or its sidecar replaces the entry, so it can key a cache. */
+export interface MediaEntry {
+  /** Relative to the content folder, spelled as on disk. */
+  file: string;
+  name: string;
+  folder: Folder;
+}
+
+/** A folder of the content tree. Names and paths are in NFC. */
+export class Folder {
+  readonly parent: Folder | undefined;
+  readonly path: string;
+  readonly name: Name;
+  readonly folders = new Map<string, Folder>();
+  /** By stem: the files of one page, in its languages. */
+  readonly sources = new Map<string, PageSource[]>();
+  readonly media = new Map<string, MediaEntry>();
+
+  constructor(parent?: Folder, name = "") {
+    this.parent = parent;
+    this.path = parent ? joinPath(parent.path, name) : "";
+    this.name = parseName(name);
+  }
+
+  /** The folder at some segments below this one. */
+  find(segments: readonly string[]): Folder | undefined {
+    return segments.reduce<Folder | undefined>((folder, name) => folder?.folders.get(name), this);
+  }
+
+  /** The same, made if it is missing. */
+  ensure(segments: readonly string[]): Folder {
+    return segments.reduce<Folder>((folder, name) => {
+      const child = folder.folders.get(name) ?? new Folder(folder, name);
+      folder.folders.set(name, child);
+      return child;
+    }, this);
+  }
+
+  /** Sets or removes the source of `file`, and gives all sources of its stem. */
+  setSource(stem: string, file: string, source: PageSource | undefined): PageSource[] {
+    const sources = (this.sources.get(stem) ?? []).filter((other) => other.file !== file).concat(source ?? []);
+    if (sources.length === 0) this.sources.delete(stem);
+    else
+      this.sources.set(
+        stem,
+        sources.sort((a, b) => compareText(a.file, b.file)),
+      );
+    return sources;
+  }
+
+  /** By its exact name, else in any letter case, as it works on the author's Windows or macOS. */
+  findMedia(name: string): MediaEntry | undefined {
+    return (
+      this.media.get(name) ?? [...this.media.values()].find((entry) => entry.name.toLowerCase() === name.toLowerCase())
+    );
+  }
+
+  /** Takes this folder, and then its ancestors, out of the tree while they are empty. */
+  prune(): void {
+    if (!this.parent || this.folders.size + this.sources.size + this.media.size > 0) return;
+    this.parent.folders.delete(this.name.text);
+    this.parent.prune();
+  }
+}

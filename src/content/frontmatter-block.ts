@@ -1,0 +1,54 @@
+import matter from "gray-matter";
+import { type DataDocument, searchableDocument } from "../storage/data-document.ts";
+import { LIMITS } from "../storage/limits.ts";
+import { FaultError, lineAt } from "../storage/problem.ts";
+import { tooLarge } from "../storage/text-file.ts";
+import { parseToml } from "../storage/toml-document.ts";
+import { parseYaml } from "../storage/yaml-document.ts";
+
+/** A longer row of dashes is a ruler, unless a key follows it. */
+const OPENING = /^\s*(?:(\+\+\+)|---(?:-+(?=[ \t]*\n[\w-]+:))?[ \t]*([a-z]*))[ \t]*(?:\n|$)/i;
+const CLOSING = { yaml: /^(?:-{3,}|\.\.\.)[ \t]*$\n?/m, toml: /^\+\+\+[ \t]*$\n?/m };
+const PARSERS = { yaml: parseYaml, yml: parseYaml, json: parseYaml, toml: parseToml };
+
+/** Separates a Markdown file's frontmatter from its body. Nothing in it is ever run. Throws a FaultError. */
+export function readFrontmatterBlock(text: string): { document: DataDocument; bodyStart: number } {
+  const opening = OPENING.exec(text);
+  if (!opening) return { document: searchableDocument({}, "", 1), bodyStart: 0 };
+
+  const line = lineAt(text, opening[0].trimEnd().length);
+  const language = opening[1] ? "toml" : opening[2]?.toLowerCase() || "yaml";
+  if (!Object.hasOwn(PARSERS, language)) {
+    const message = `Frontmatter in "${language}" is not read, and never run.`;
+    throw new FaultError("syntax", line, message, 'Write YAML between "---" lines.');
+  }
+  const rest = text.slice(opening[0].length);
+  const closing = (opening[1] ? CLOSING.toml : CLOSING.yaml).exec(rest);
+  if (!closing) {
+    const fix = `Add a line with "${opening[1] ?? "---"}" after the last key.`;
+    throw new FaultError("syntax", line, "The frontmatter is never closed.", fix);
+  }
+  if (closing.index > LIMITS.dataBytes) throw tooLarge("The frontmatter", closing.index, LIMITS.dataBytes);
+
+  const document = parseBlock(rest.slice(0, closing.index), language, line);
+  return { document, bodyStart: opening[0].length + closing.index + closing[0].length };
+}
+
+/**
+ * gray-matter gets a block that is already bounded, a delimiter that no key can start with, and only our
+ * engines. Passing options also keeps it from caching.
+ */
+function parseBlock(block: string, language: string, line: number): DataDocument {
+  // Its search for comments takes quadratic time in a run of blank lines.
+  if (/\S\s{5000}|^\s{5000}/.test(block)) {
+    throw new FaultError("too-large", line, "The frontmatter has over 5,000 blanks in a row.", "Remove them.");
+  }
+  let document = searchableDocument({}, "", line);
+  const engine = (source: string): object => {
+    document = PARSERS[language as keyof typeof PARSERS](`${source}\n`, line);
+    return document.data;
+  };
+  const engines = { dune: engine, javascript: (): object => ({}) };
+  matter(`---\n${block}\r---`, { language: "dune", delimiters: ["---", "\r---"], engines });
+  return document;
+}

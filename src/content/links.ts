@@ -1,0 +1,93 @@
+import { parseName, parsePageFileName } from "./file-names.ts";
+import type { Folder, MediaEntry } from "./folder.ts";
+import type { Page } from "./page.ts";
+import type { PageIndex } from "./page-index.ts";
+import { pageId } from "./placement.ts";
+import type { PublicMedia } from "./public-media.ts";
+import type { PublicView } from "./public-view.ts";
+import { isExternal, pathOf, resolveSegments, segmentsOf } from "./routes.ts";
+
+export const MEDIA_PREFIX = "/content-media";
+
+export type LinkTarget = { page: Page; entry?: never } | { entry: MediaEntry; page?: never };
+
+/** Splits a link into its path, `?query` and `#fragment`. */
+export function splitLink(href: string): { path: string; query: string; fragment: string } {
+  const [, path = "", query = "", fragment = ""] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(href.trim()) ?? [];
+  return { path, query, fragment };
+}
+
+/** Finds the public page or file that a link means, whether it names a file, a folder or a route. */
+export class Links {
+  readonly #index: PageIndex;
+  readonly #media: PublicMedia;
+
+  constructor(index: PageIndex, media: PublicMedia) {
+    this.#index = index;
+    this.#media = media;
+  }
+
+  resolve(from: Page, href: string): LinkTarget | undefined {
+    const { path } = splitLink(href);
+    if (path === "" || isExternal(path)) return undefined;
+    const view = this.#index.viewOf(from.language) ?? this.#index.view;
+    const segments = segmentsOf(path.replace(/\\|%5C/gi, "/"));
+
+    if (path.startsWith("/")) {
+      const absolute = resolveSegments([], segments) ?? [];
+      if (`/${absolute[0]}` === MEDIA_PREFIX) return this.#byFile(view, absolute.slice(1));
+      // A route with a language prefix means that language, wherever it is linked from.
+      const named = this.#index.views.find(({ prefix }) => prefix !== "" && prefix === pathOf(absolute.slice(0, 1)));
+      return this.#byRoute(named ?? view, named ? absolute.slice(1) : absolute) ?? this.#byFile(view, absolute);
+    }
+
+    // Authors write relative to the file, as on GitHub, or to the page's route, as in Grav or in a browser.
+    const folder = from.folder.path.split("/").filter(Boolean);
+    const route = segmentsOf((view.original.byId(from.id) ?? from).path);
+    const attempts: Array<[base: string[], find: (target: string[]) => LinkTarget | undefined]> = [
+      [folder, (target) => this.#byFile(view, target)],
+      [segmentsOf(from.path), (target) => this.#byRoute(view, target)],
+      [route, (target) => this.#byRoute(view, target)],
+      [route.slice(0, -1), (target) => (from.ownsFolder ? undefined : this.#byRoute(view, target))],
+    ];
+    for (const [base, find] of attempts) {
+      const target = resolveSegments(base, segments);
+      const found = target && find(target);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #byFile(view: PublicView, segments: string[]): LinkTarget | undefined {
+    const entry = this.#media.find(segments);
+    if (entry) return { entry };
+    const folder = this.#index.root.find(segments.slice(0, -1));
+    const name = segments.at(-1);
+    const page = folder && name !== undefined ? this.#pageIn(view, folder, name) : undefined;
+    return page && { page };
+  }
+
+  #pageIn(view: PublicView, folder: Folder, name: string): Page | undefined {
+    const fileName = parsePageFileName(name, this.#index.options.languages.supported);
+    const subfolder = folder.folders.get(name);
+    const id = (subfolder && this.#index.ownerOf(subfolder)) ?? pageId(folder, fileName?.name.text ?? name);
+    const page = (this.#index.viewOf(fileName?.language ?? view.language) ?? view).byId(id);
+    return page?.isRoutable ? page : undefined;
+  }
+
+  /** A route, or a route followed by the path of one of its page's files. Numbers and `.md` may be left in. */
+  #byRoute(view: PublicView, segments: string[]): LinkTarget | undefined {
+    const find = (names: string[]): Page | undefined =>
+      view.find(pathOf(names)) ??
+      view.find(names.map((name) => `/${parseName(name.replace(/\.mdx?$/i, "")).slug}`).join(""));
+    const page = find(segments);
+    if (page) return { page };
+    for (let length = segments.length - 1; length >= 0; length--) {
+      const owner = find(segments.slice(0, length));
+      const folder = owner && this.#media.folderOf(owner);
+      const entry = folder && this.#media.find(segments.slice(length), folder);
+      if (entry) return { entry };
+    }
+    return undefined;
+  }
+}

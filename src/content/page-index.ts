@@ -1,0 +1,212 @@
+import { isDeepStrictEqual } from "node:util";
+import { splitPath } from "../storage/paths.ts";
+import { fault, type Problem } from "../storage/problem.ts";
+import type { ContentOptions } from "./content-options.ts";
+import { RESERVED_STEMS } from "./file-names.ts";
+import { Folder } from "./folder.ts";
+import type { Page } from "./page.ts";
+import { GROUP } from "./page-groups.ts";
+import { compareText } from "./page-order.ts";
+import type { PageSource } from "./page-source.ts";
+import { Placement } from "./placement.ts";
+import { PublicView } from "./public-view.ts";
+import type { ContentChange, ContentChanges } from "./read-changes.ts";
+
+type Touched = Map<Folder, Set<string>>;
+
+/** The content folder in memory: its tree, and for each language the pages that the tree makes. */
+export class PageIndex {
+  readonly options: ContentOptions;
+  readonly root = new Folder();
+  /** The default language first. */
+  readonly views: readonly PublicView[];
+  /** The view of the default language. */
+  readonly view: PublicView;
+  /** Grows with every change that a visitor could see. */
+  revision = 0;
+  /** When the next publish window opens or closes. */
+  nextTransition = Infinity;
+  readonly #placements: Placement[];
+  /** Sources with a publish window that has yet to open or close. */
+  readonly #scheduled = new Map<PageSource, Folder>();
+  readonly #faulty = new Set<PageSource>();
+  /** Sources that share their page and language with an earlier one, such as `post.mdx` beside `post.md`. */
+  readonly #crowded = new Map<string, PageSource[]>();
+  #now = -Infinity;
+
+  constructor(options: ContentOptions) {
+    const { supported, default: main, include_default_in_url } = options.languages;
+    this.options = options;
+    this.view = new PublicView(main, include_default_in_url ? `/${main.toLowerCase()}` : "");
+    const others = supported.filter((language) => language !== main);
+    this.views = [
+      this.view,
+      ...others.map((language) => new PublicView(language, `/${language.toLowerCase()}`, this.view)),
+    ];
+    this.#placements = this.views.map((view) => new Placement(view, options));
+  }
+
+  viewOf(language: string): PublicView | undefined {
+    return this.views.find((view) => view.language.toLowerCase() === language.toLowerCase());
+  }
+
+  /** Every page of a language in tree order, private ones too. Not for answers to visitors. */
+  everyPage(language: string): Page[] {
+    const pages = this.#placements.find(({ view }) => view.language === language)?.pages.values() ?? [];
+    return [...pages].sort((a, b) => compareText(a.sortKey, b.sortKey) || compareText(a.id, b.id));
+  }
+
+  /** The id of the page that a folder belongs to, if it has one. */
+  ownerOf(folder: Folder): string | undefined {
+    return this.#placements[0]?.ownerOf(folder);
+  }
+
+  /** The public versions of a page, without fallbacks. */
+  translationsOf(id: string): Page[] {
+    const { supported } = this.options.languages;
+    const pages = supported.flatMap((language) => this.viewOf(language)?.byId(id) ?? []);
+    return pages.filter((page) => !page.isFallback);
+  }
+
+  /** Takes in changed files and the passing of time, in one step. True if anything changed. */
+  apply(changes: ContentChanges, now: number): boolean {
+    const touched: Touched = new Map();
+    const isFirst = this.#now === -Infinity;
+    let hasMediaChanged = false;
+    for (const [source, folder] of this.#scheduled) {
+      if (nextTransitionOf(source, this.#now) <= now) touch(touched, folder, source.name.text);
+    }
+    this.#now = now;
+
+    const folders: Folder[] = [];
+    for (const [file, change] of changes) {
+      const folder = this.root.ensure(folderSegments(file));
+      folders.push(folder);
+      if (change.kind !== "page") hasMediaChanged = setMedia(folder, file, change) || hasMediaChanged;
+      else if (this.#setSource(folder, change.stem, file, change.source)) touch(touched, folder, change.stem);
+    }
+    for (const placement of this.#placements) {
+      placement.now = now;
+      if (isFirst) placement.placeFolder(this.root);
+      else for (const [folder, stems] of touched) placement.update(folder, stems);
+      placement.setHome(this.#findHome(placement.view)?.id);
+    }
+    for (const folder of folders) folder.prune();
+    this.#findNextTransition();
+
+    const hasChanged = touched.size > 0 || hasMediaChanged;
+    if (hasChanged) this.revision++;
+    return hasChanged;
+  }
+
+  /**
+   * True for changes that may be the middle of a save or a deletion: a file that is empty for now, or a draft
+   * that is gone before what it hides.
+   */
+  looksUnfinished(changes: ContentChanges): boolean {
+    return [...changes].some(([file, change]) => {
+      if (change.kind !== "page") return false;
+      if (change.source) return change.source.text === "";
+      const sources = this.root.find(folderSegments(file))?.sources.get(change.stem) ?? [];
+      const before = sources.find((source) => source.file === file);
+      return before !== undefined && !this.isServed(before);
+    });
+  }
+
+  isServed(source: PageSource): boolean {
+    const id = [...folderSegments(source.file), source.name.text].join("/");
+    return this.views.some((view) => view.byId(id)?.source === source);
+  }
+
+  get problems(): Problem[] {
+    const fileOf = (source: PageSource): string => `${this.options.dirName}/${source.file}`;
+    const clash = (loser: PageSource, winner: PageSource, what: string, fix: string): Problem => ({
+      ...fault("route-clash", 1, `${fileOf(winner)} is ${what} too, and comes first.`, fix),
+      file: fileOf(loser),
+    });
+    const routeClashes = this.views
+      .flatMap((view) => view.clashes)
+      .filter(({ winner, loser }) => loser.isRoutable && !(winner.isFallback && loser.isFallback))
+      .map(({ winner, loser }) =>
+        clash(loser.source, winner.source, `at ${loser.route}`, 'Rename one, or give it a "slug".'),
+      );
+    const doubles = [...this.#crowded.values()].flatMap((sources) =>
+      sources.flatMap((source) => {
+        const first = sources.find((other) => this.#languageOf(other) === this.#languageOf(source));
+        return first && first !== source ? [clash(source, first, "this page", "Remove or rename one.")] : [];
+      }),
+    );
+    return [...[...this.#faulty].flatMap((source) => source.problems), ...routeClashes, ...doubles];
+  }
+
+  #languageOf(source: PageSource): string {
+    return source.language ?? this.view.language;
+  }
+
+  /** False if the file reads as it did, as after a save without a change. */
+  #setSource(folder: Folder, stem: string, file: string, source: PageSource | undefined): boolean {
+    const before = folder.sources.get(stem)?.find((other) => other.file === file);
+    if (before?.text === source?.text && isDeepStrictEqual(before, source)) return false;
+    const sources = folder.setSource(stem, file, source);
+    if (before) {
+      this.#scheduled.delete(before);
+      this.#faulty.delete(before);
+    }
+    if (source && nextTransitionOf(source, this.#now) < Infinity) this.#scheduled.set(source, folder);
+    if (source && source.problems.length > 0) this.#faulty.add(source);
+
+    const isCrowded =
+      sources.length > 1 && new Set(sources.map((other) => this.#languageOf(other))).size < sources.length;
+    if (isCrowded) this.#crowded.set(`${folder.path}/${stem}`, sources);
+    else this.#crowded.delete(`${folder.path}/${stem}`);
+    return true;
+  }
+
+  #findNextTransition(): void {
+    this.nextTransition = Infinity;
+    for (const source of this.#scheduled.keys()) {
+      const next = nextTransitionOf(source, this.#now);
+      if (next === Infinity) this.#scheduled.delete(source);
+      this.nextTransition = Math.min(this.nextTransition, next);
+    }
+  }
+
+  #findHome(view: PublicView): Page | undefined {
+    const original = view === this.view ? undefined : view.byId(this.view.home?.id ?? "");
+    if (original?.isRoutable) return original;
+    const configured = view.pathMeant(this.options.home ?? "");
+    const rootPages = RESERVED_STEMS.map((stem) => view.at(`/${stem.replace("_", "")}`)).filter(
+      (page) => !page?.folder.parent,
+    );
+    return (
+      (configured ? view.at(configured) : undefined) ??
+      rootPages.find(Boolean) ??
+      view.at("/home") ??
+      view.group(GROUP.listed)[0]
+    );
+  }
+}
+
+function folderSegments(file: string): string[] {
+  return file.normalize("NFC").split("/").slice(0, -1);
+}
+
+function touch(touched: Touched, folder: Folder, stem: string): void {
+  touched.set(folder, (touched.get(folder) ?? new Set<string>()).add(stem));
+}
+
+function setMedia(folder: Folder, file: string, change: Exclude<ContentChange, { kind: "page" }>): boolean {
+  const name = change.kind === "sidecar" ? change.mediaName : splitPath(file)[1].normalize("NFC");
+  const before = folder.media.get(name);
+  if (change.kind === "media" && change.exists) folder.media.set(name, { file, name, folder });
+  else if (change.kind === "media" && before?.file === file) folder.media.delete(name);
+  else if (before) folder.media.set(name, { ...before });
+  return folder.media.get(name) !== before;
+}
+
+function nextTransitionOf(
+  { publication: { opensAt = -Infinity, closesAt = -Infinity } }: PageSource,
+  now: number,
+): number {
+  return Math.min(opensAt > now ? opensAt : Infinity, closesAt > now ? closesAt : Infinity);
+}

@@ -1,0 +1,263 @@
+import { joinPath } from "../storage/paths.ts";
+import type { ContentOptions } from "./content-options.ts";
+import { type Name, RESERVED_STEMS, titleOfName } from "./file-names.ts";
+import type { Folder } from "./folder.ts";
+import type { Page, PageState } from "./page.ts";
+import { compareText, siblingKey } from "./page-order.ts";
+import type { PageSource } from "./page-source.ts";
+import type { PublicView } from "./public-view.ts";
+import { slugify } from "./routes.ts";
+
+/** What a folder hands down to the pages in it. While this stays equal, they need no second look. */
+interface Inherited {
+  path: string;
+  parentPath: string;
+  sortKey: string;
+  depth: number;
+  isModule: boolean;
+  /** The stem of the folder's own page. */
+  ownStem: string | undefined;
+  /** The stem of the nearest folder page, here or above. */
+  nearestStem: string | undefined;
+  /** No ancestor withholds texts in this language, or texts in the default language. */
+  allowsTranslations: boolean;
+  allowsOriginals: boolean;
+}
+
+const TOP: Inherited = {
+  path: "",
+  parentPath: "",
+  sortKey: "",
+  depth: 0,
+  isModule: false,
+  ownStem: undefined,
+  nearestStem: undefined,
+  allowsTranslations: true,
+  allowsOriginals: true,
+};
+
+export function pageId(folder: Folder, stem: string): string {
+  return joinPath(folder.path, stem);
+}
+
+/**
+ * Turns the folder tree into the pages of one language. This is the one place that decides whether a page
+ * is public: only those that are reach the view.
+ */
+export class Placement {
+  /** Every page by id, whatever its state. */
+  readonly pages = new Map<string, Page>();
+  readonly view: PublicView;
+  /** The time against which publish windows are held. */
+  now = 0;
+  readonly #options: ContentOptions;
+  readonly #templates: Set<string>;
+  readonly #inherited = new WeakMap<Folder, Inherited>();
+  #homeId: string | undefined;
+
+  constructor(view: PublicView, options: ContentOptions) {
+    this.view = view;
+    this.#options = options;
+    this.#templates = new Set(options.templates);
+  }
+
+  /** Follows a change to some stems of a folder, and goes on to descendants only if it affects them. */
+  update(folder: Folder, stems: Iterable<string>): void {
+    const inside = this.placeFolder(folder);
+    for (const stem of stems) {
+      if (stem !== inside.ownStem) this.#placeFile(folder, stem, inside);
+      const namesake = folder.folders.get(stem);
+      if (namesake) this.placeFolder(namesake);
+    }
+  }
+
+  placeFolder(folder: Folder): Inherited {
+    const before = this.#inherited.get(folder);
+    const inside = folder.parent ? this.#placeOwnPage(folder, folder.parent) : TOP;
+    if (before && isSame(before, inside)) return before;
+
+    this.#inherited.set(folder, inside);
+    for (const stem of folder.sources.keys()) if (stem !== inside.ownStem) this.#placeFile(folder, stem, inside);
+    for (const child of folder.folders.values()) this.placeFolder(child);
+    return inside;
+  }
+
+  /** Gives the route `/` to another page. */
+  setHome(id: string | undefined): void {
+    if (id === this.#homeId) return;
+    const affected = [this.#homeId, id].flatMap((each) => this.pages.get(each ?? "") ?? []);
+    this.#homeId = id;
+    for (const page of affected) this.#set(page.id, { ...page, route: this.#routeOf(page.id, page.path) });
+  }
+
+  /** The id of the page that a folder belongs to: its own, or that of a file with the same name beside it. */
+  ownerOf(folder: Folder): string | undefined {
+    if (!folder.parent) return undefined;
+    const stem = this.#inheritedIn(folder).ownStem;
+    if (stem !== undefined) return pageId(folder, stem);
+    return this.#hasNamesake(folder, folder.parent) ? pageId(folder.parent, folder.name.text) : undefined;
+  }
+
+  #inheritedIn(folder: Folder): Inherited {
+    if (!this.#inherited.has(folder)) this.placeFolder(folder);
+    return this.#inherited.get(folder) ?? TOP;
+  }
+
+  #hasNamesake(folder: Folder, parent: Folder): boolean {
+    return parent.sources.has(folder.name.text) && this.#inheritedIn(parent).ownStem !== folder.name.text;
+  }
+
+  #placeOwnPage(folder: Folder, parent: Folder): Inherited {
+    const above = this.#inheritedIn(parent);
+    const ownStem = this.#findOwnStem(folder, above.nearestStem);
+    if (ownStem !== undefined) {
+      const { page, inside } = this.#derive(folder, ownStem, folder.name, above);
+      this.#set(pageId(folder, ownStem), page);
+      return { ...inside, ownStem, nearestStem: ownStem };
+    }
+    // `blog.md` beside `blog/` is the parent of what the folder holds.
+    const stem = this.#hasNamesake(folder, parent) ? folder.name.text : "";
+    return this.#derive(parent, stem, folder.name, above).inside;
+  }
+
+  #placeFile(folder: Folder, stem: string, above: Inherited): void {
+    const name = folder.sources.get(stem)?.[0]?.name;
+    this.#set(pageId(folder, stem), name && this.#derive(folder, stem, name, above).page);
+  }
+
+  #findOwnStem(folder: Folder, parentStem: string | undefined): string | undefined {
+    const takesAnyStem = folder.name.order !== undefined || folder.name.isModule;
+    let best: { stem: string; rank: number } | undefined;
+    for (const [stem, [source]] of folder.sources) {
+      if (!source || source.name.order !== undefined || source.name.isModule) continue;
+      const rank = this.#rankOf(stem.toLowerCase(), parentStem?.toLowerCase(), takesAnyStem);
+      if (rank === undefined) continue;
+      if (!best || (rank - best.rank || stem.length - best.stem.length || compareText(stem, best.stem)) < 0)
+        best = { stem, rank };
+    }
+    return best?.stem;
+  }
+
+  #rankOf(stem: string, parentStem: string | undefined, takesAnyStem: boolean): number | undefined {
+    if (RESERVED_STEMS.includes(stem)) return RESERVED_STEMS.indexOf(stem);
+    if (this.#templates.has(stem)) return RESERVED_STEMS.length;
+    return takesAnyStem || stem === parentStem ? RESERVED_STEMS.length + 1 : undefined;
+  }
+
+  /** The page that a stem makes under `name`, if any, and what it hands down. */
+  #derive(folder: Folder, stem: string, name: Name, above: Inherited): { page: Page | undefined; inside: Inherited } {
+    const { source, state, isFallback, ...allows } = this.#choose(folder.sources.get(stem) ?? [], above);
+    const frontmatter = source?.frontmatter ?? {};
+    const isModule = above.isModule || name.isModule;
+    const isRoutable = !isModule && frontmatter.routable !== false;
+    // Modules keep their numbers, so that `01._text` and `02._text` are two.
+    const path = `${above.path}/${isModule ? slugify(name.text) : slugOf(frontmatter.slug, name)}`;
+    const order = frontmatter.order ?? name.order;
+    const ownsFolder = name === folder.name;
+    const isRootPage = !folder.parent && RESERVED_STEMS.includes(stem.toLowerCase());
+    const sortKey = above.sortKey + (isRootPage ? "" : siblingKey(order, name.label));
+    const parentPath = state === "public" && isRoutable ? path : above.parentPath;
+    const { nearestStem, depth } = above;
+    const inside = {
+      path,
+      parentPath,
+      sortKey,
+      depth: depth + 1,
+      isModule,
+      ownStem: undefined,
+      nearestStem,
+      ...allows,
+    };
+    if (!source) return { page: undefined, inside };
+
+    const id = pageId(folder, stem);
+    const page: Page = {
+      id,
+      source,
+      folder,
+      ownsFolder,
+      language: this.view.language,
+      isFallback,
+      state,
+      path,
+      route: isModule ? "" : this.#routeOf(id, path),
+      parentPath: above.parentPath,
+      depth,
+      order,
+      sortKey,
+      title: source.title ?? (isRootPage ? "Home" : titleOfName(name)),
+      template: frontmatter.template ?? templateOf(source.name, ownsFolder),
+      isModule,
+      isRoutable,
+    };
+    return { page, inside };
+  }
+
+  /** Picks the translation if it is public, else the default language's text if that is. */
+  #choose(sources: PageSource[], above: Inherited): Choice {
+    const { default: main } = this.#options.languages;
+    const inLanguage = (language: string): PageSource | undefined =>
+      sources.find((source) => (source.language ?? main) === language);
+    const translation = inLanguage(this.view.language);
+    const original = inLanguage(main);
+    const isOpen = (source: PageSource): boolean => windowState(source, this.now) === "public";
+    // A page that exists only in other languages still hides what is below it, unless one of them is public.
+    const allows = (source: PageSource | undefined): boolean =>
+      source ? isOpen(source) : sources.length === 0 || sources.some(isOpen);
+    const stateOf = (source: PageSource | undefined, isAllowed: boolean): PageState => {
+      if (!source || source.isUnreadable) return "unreadable";
+      return isOpen(source) && !isAllowed ? "hidden" : windowState(source, this.now);
+    };
+
+    const translationState = stateOf(translation, above.allowsTranslations);
+    const originalState = stateOf(original, above.allowsOriginals);
+    const isFallback =
+      translation !== original && translationState !== "public" && (originalState === "public" || !translation);
+    return {
+      source: isFallback ? original : translation,
+      state: isFallback ? originalState : translationState,
+      isFallback,
+      allowsTranslations: above.allowsTranslations && allows(translation ?? original),
+      allowsOriginals: above.allowsOriginals && allows(original),
+    };
+  }
+
+  #routeOf(id: string, path: string): string {
+    return this.view.routeOf(id === this.#homeId ? "" : path);
+  }
+
+  #set(id: string, page: Page | undefined): void {
+    const before = this.pages.get(id);
+    if (before === page || (before && page && isSame(before, page))) return;
+    if (page) this.pages.set(id, page);
+    else this.pages.delete(id);
+    if (before?.state === "public") this.view.remove(before);
+    if (page?.state === "public") this.view.add(page);
+  }
+}
+
+interface Choice extends Pick<Inherited, "allowsTranslations" | "allowsOriginals"> {
+  source: PageSource | undefined;
+  state: PageState;
+  isFallback: boolean;
+}
+
+function windowState({ publication }: PageSource, now: number): PageState {
+  if (publication.isWithheld) return "draft";
+  if (now >= (publication.closesAt ?? Infinity)) return "expired";
+  return now < (publication.opensAt ?? -Infinity) ? "scheduled" : "public";
+}
+
+function slugOf(written: string | undefined, name: Name): string {
+  const slug = slugify(written?.replaceAll("/", " ") ?? "");
+  return /^\.{0,2}$/.test(slug) ? name.slug : slug;
+}
+
+function templateOf({ slug, isModule }: Name, ownsFolder: boolean): string {
+  return (ownsFolder || isModule) && slug !== "index" ? slug : "default";
+}
+
+function isSame<T extends object>(a: T, b: T): boolean {
+  for (const key in a) if (a[key] !== b[key]) return false;
+  return true;
+}

@@ -1,0 +1,115 @@
+import { decodeHTML } from "entities/decode";
+import type { PageFormat } from "./file-names.ts";
+
+// Text for excerpts and search, without the cost of rendering. Every pattern is bounded or cannot backtrack far.
+
+const FENCE = /^[ \t]{0,8}(`{3,}|~{3,}|\[prism\b|\[\/prism\])/;
+const SUMMARY_MARKER = /^(?:<!--\s*more\s*-->|\{\/\*\s*more\s*\*\/\})[ \t]*$/i;
+
+/** Splits a body into runs of lines that are either fenced code or not. */
+export function splitFences(body: string): Array<{ text: string; isCode: boolean }> {
+  if (!/```|~~~|\[prism/.test(body)) return [{ text: body, isCode: false }];
+  const runs = [{ text: "", isCode: false }];
+  let closer: string | undefined;
+  for (const line of body.split(/(?<=\n)/)) {
+    const fence = FENCE.exec(line)?.[1];
+    const opens = closer === undefined && fence !== undefined && fence !== "[/prism]" && !/^\s*`+[^`]+`/.test(line);
+    if (opens) runs.push({ text: "", isCode: true });
+    const run = runs.at(-1);
+    if (run) run.text += line;
+    if (opens) {
+      closer = fence === "[prism" ? "[/prism]" : fence;
+    } else if (closer !== undefined && line.trim().startsWith(closer) && /^(`+|~+|\[\/prism\])$/.test(line.trim())) {
+      closer = undefined;
+      runs.push({ text: "", isCode: false });
+    }
+  }
+  return runs;
+}
+
+/** The body on either side of `<!--more-->`, or of a lone `===` after a blank line. */
+export function splitSummary(body: string): [summary: string, rest: string] | undefined {
+  if (!/more\s*(-->|\*\/)|===/i.test(body)) return undefined;
+  let offset = 0;
+  for (const { text, isCode } of splitFences(body)) {
+    let previous = "";
+    for (const line of isCode ? [] : text.split("\n")) {
+      const isRule = line.trimEnd() === "===" && previous.trim() === "";
+      if (isRule || SUMMARY_MARKER.test(line)) return [body.slice(0, offset), body.slice(offset + line.length)];
+      const inline = line.includes("`") ? null : /<!--\s*more\s*-->/i.exec(line);
+      if (inline) return [body.slice(0, offset + inline.index), body.slice(offset + inline.index + inline[0].length)];
+      previous = line;
+      offset += line.length + 1;
+    }
+    offset += isCode ? text.length : -1;
+  }
+  return undefined;
+}
+
+/** The words that a reader of the rendered body would see. */
+export function plainText(body: string, format: PageFormat): string {
+  if (format === "tsx")
+    return squeeze([...body.matchAll(/>([^<>{}=;|]+)(?=<[/a-z])/gi)].map(([, text]) => text).join(" "));
+  const runs = splitFences(body).map(({ text, isCode }) =>
+    isCode ? text.replace(/^[ \t]{0,8}(?:```|~~~|\[\/?prism).*$/gm, "") : stripMarkup(text, format),
+  );
+  return squeeze(runs.join(" "));
+}
+
+/** The opening of a body as plain text, without headings, code and tables. */
+export function openingText(body: string, format: PageFormat): string {
+  if (format === "tsx") return plainText(body, format);
+  const prose = splitFences(body).filter(({ isCode }) => !isCode);
+  const text = prose.map((run) => run.text).join("\n\n");
+  return plainText(text.replace(/^ {0,3}(?:#{1,6}[ \t]|\|).*$|^.+\n=+[ \t]*$/gm, ""), format);
+}
+
+export function firstHeading(body: string): string | undefined {
+  for (const { text, isCode } of splitFences(body)) {
+    const match = isCode
+      ? null
+      : /^ {0,3}#{1,6}[ \t]+(\S.{0,500})$|^(\S.{0,500})\n=+[ \t]*$/m.exec(withoutHidden(text));
+    const heading = match && plainText((match[1] ?? match[2] ?? "").replace(/ #+\s*$| \{#[\w-]+\}$/, ""), "md");
+    if (heading) return heading;
+  }
+  return undefined;
+}
+
+/** Cuts at a word. The suffix counts towards the length. */
+export function truncate(text: string, length: number, suffix = "…"): string {
+  if (text.length <= length) return text;
+  const room = Math.max(length - suffix.length, 0);
+  const space = text.lastIndexOf(" ", room);
+  const kept = space > 0 ? text.slice(0, space) : text.slice(0, room).replace(/[\ud800-\udbff]$/, "");
+  return kept.trimEnd() + suffix.slice(0, length);
+}
+
+function withoutHidden(text: string): string {
+  return text.replace(/<!--[\s\S]*?(?:-->|$)|<(script|style)\b[\s\S]*?(?:<\/\1>|$)/gi, " ");
+}
+
+function stripMarkup(markdown: string, format: PageFormat): string {
+  // Code spans are set aside first: what they hold is text, whatever it looks like.
+  const spans: string[] = [];
+  let text = markdown.replace(
+    /(`{1,2})([^`\n]{1,500})\1/g,
+    (_span, _ticks, code) => `\uE000${spans.push(code) - 1}\uE001`,
+  );
+  if (format === "mdx") text = text.replace(/^(?:import|export)\s.*(?:\n.+)*/gm, "").replace(/\{[^{}]{0,2000}\}/g, " ");
+  text = withoutHidden(text)
+    .replace(/^ {0,3}\[[^\]^\n]{1,200}\]:[ \t].*$|^[ \t]{0,8}[-=*_|:][-=*_|: \t]{2,}$/gm, "")
+    .replace(/^[ \t]{0,8}(?:>[ \t]?){0,8}(?:#{1,6} |[-*+] (?:\[[ x]\] )?|\d{1,4}[.)] |!{1,4} |\[![A-Z]{3,9}\])?/gm, "")
+    .replace(/!\[[^\][\n]{0,500}\]\([^()\n]{0,1000}\)|\[\^[^\][\s]{1,50}\]:?/g, "")
+    .replace(/\[([^\][]{0,500})\](?:\((?:[^()\n]|\([^()\n]{0,200}\)){0,1000}\)|\[[^\][\n]{0,200}\])/g, "$1")
+    .replace(/\[\/?(?:div|ui-[a-z-]+|version)\b[^\][\n]{0,200}\]|\|/g, " ")
+    .replace(/<(https?:[^\s<>]{1,1000})>/g, "$1")
+    .replace(/<\/?(?:a|b|i|em|strong|code|kbd|mark|span|sub|sup)\b[^<>]{0,1000}>/gi, "")
+    .replace(/<\/?[a-z][^<>]{0,1000}>/gi, " ")
+    .replace(/\\([!-/:-@[-`{-~])|(?<!\s)(?:\*{1,3}|~~)|(?:\*{1,3}|~~)(?!\s)|\b_{1,2}(?=\S)|(?<=\S)_{1,2}\b/g, "$1");
+  if (text.includes("&")) text = decodeHTML(text);
+  return text.replace(/\uE000(\d+)\uE001/g, (_mark, index) => spans[Number(index)] ?? "");
+}
+
+function squeeze(text: string): string {
+  return text.replace(/\s{2,}|[^\S ]/g, " ").trim();
+}

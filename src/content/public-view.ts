@@ -1,0 +1,205 @@
+import { RESERVED_STEMS } from "./file-names.ts";
+import type { Page } from "./page.ts";
+import { type Filter, termKey } from "./page-filter.ts";
+import { answeredPath, GROUP } from "./page-groups.ts";
+import { PageLists, type Selection } from "./page-lists.ts";
+import { compareText, type Order, TREE_ORDER } from "./page-order.ts";
+import { pathAbove, pathOf, segmentsOf } from "./routes.ts";
+import { Terms } from "./terms.ts";
+
+/** Hears of each page that enters or leaves a view. An edit is both. */
+export type ViewObserver = (page: Page, isAdded: boolean) => void;
+
+/**
+ * The public pages of one language. Everything that answers a visitor reads this, and nothing private is
+ * ever in it, so there is no filter to forget.
+ */
+export class PublicView {
+  readonly language: string;
+  /** `/de`, or `""` for the default language. */
+  readonly prefix: string;
+  /** The view of the default language. */
+  readonly original: PublicView;
+  readonly terms = new Terms();
+  readonly #lists: PageLists;
+  readonly #byId = new Map<string, Page>();
+  readonly #byPath = new Map<string, Page>();
+  /** Pages that lost a path to an earlier one, and take it over if that goes. */
+  readonly #runnersUp = new Map<string, Page[]>();
+  readonly #observers = new Set<ViewObserver>();
+  #home: Page | undefined;
+
+  constructor(language: string, prefix: string, original?: PublicView) {
+    this.language = language;
+    this.prefix = prefix;
+    this.original = original ?? this;
+    this.#lists = new PageLists(language);
+  }
+
+  get home(): Page | undefined {
+    return this.#home;
+  }
+
+  /** Every page, modules and unlisted ones too, in no particular order. */
+  get pages(): Iterable<Page> {
+    return this.#byId.values();
+  }
+
+  get clashes(): Array<{ winner: Page; loser: Page }> {
+    return [...this.#runnersUp].flatMap(([path, losers]) => {
+      const winner = this.#byPath.get(path);
+      return winner ? losers.map((loser) => ({ winner, loser })) : [];
+    });
+  }
+
+  routeOf(path: string): string {
+    return this.prefix + path || "/";
+  }
+
+  byId(id: string): Page | undefined {
+    return this.#byId.get(id);
+  }
+
+  /** The page that is served at a path without language prefix; `""` is the home page. */
+  at(path: string): Page | undefined {
+    const page = path === "" ? this.#home : this.#byPath.get(path);
+    return page?.isRoutable ? page : undefined;
+  }
+
+  /** The page that an author means by a route, which may be spelled loosely and in the default language. */
+  find(route: string): Page | undefined {
+    return this.at(this.pathMeant(route));
+  }
+
+  /** The same for a place in the tree, whether or not a page is served there. */
+  pathMeant(route: string): string {
+    const written = pathOf(segmentsOf(route));
+    const hasPrefix = this.prefix !== "" && `${written}/`.startsWith(`${this.prefix.toLowerCase()}/`);
+    const path = hasPrefix ? written.slice(this.prefix.length) : written;
+    if (this.#byPath.has(path)) return path;
+    return this.#byId.get(this.original.#byPath.get(path)?.id ?? "")?.path ?? path;
+  }
+
+  select(selection: Selection): readonly Page[] {
+    return this.#lists.select(selection);
+  }
+
+  /** The pages of one group; see GROUP. */
+  group(group: string, order: Order = TREE_ORDER, filter: Filter = {}): readonly Page[] {
+    return this.select({ from: [{ group }], filter, order });
+  }
+
+  /** From the parent up, unroutable ones too. */
+  ancestors(page: Page): Page[] {
+    const ancestors: Array<Page | undefined> = [];
+    for (let path = pathAbove(page.path); path !== ""; path = pathAbove(path)) ancestors.push(this.#byPath.get(path));
+    return ancestors.filter((ancestor) => ancestor !== undefined);
+  }
+
+  parent(page: Page): Page | undefined {
+    const parent = this.ancestors(page).find((ancestor) => ancestor.isRoutable || page.isModule);
+    if (parent) return parent;
+    return page.isModule && this.#home && innerPath(this.#home) === "" ? this.#home : undefined;
+  }
+
+  children(page: Page): readonly Page[] {
+    const children = this.group(GROUP.children(innerPath(page)));
+    return innerPath(page) === "" ? children.filter((child) => child.id !== page.id) : children;
+  }
+
+  siblings(page: Page): readonly Page[] {
+    return this.group(GROUP.children(pathAbove(page.path))).filter((sibling) => sibling.id !== page.id);
+  }
+
+  modules(page: Page): readonly Page[] {
+    return this.group(GROUP.modules(innerPath(page)));
+  }
+
+  termPage(taxonomy: string, term: string): Page | undefined {
+    return this.group(GROUP.termPage(taxonomy, termKey(term)))[0];
+  }
+
+  aliased(path: string): Page | undefined {
+    return this.group(GROUP.alias(path))[0];
+  }
+
+  /** The post that starts the page's conversation, then all replies, oldest first. Empty if there are none. */
+  thread(page: Page): Page[] {
+    const way = new Set([page]);
+    for (const step of way) way.add(this.#answered(step) ?? step);
+    const members = new Set([...way].slice(-1));
+    for (const member of members) {
+      for (const path of [member.path, this.original.byId(member.id)?.path ?? member.path]) {
+        for (const reply of this.#lists.group(GROUP.replies(path))) members.add(reply);
+      }
+    }
+    const [first, ...replies] = members;
+    replies.sort(
+      (a, b) => (a.source.time ?? Infinity) - (b.source.time ?? Infinity) || compareText(a.sortKey, b.sortKey),
+    );
+    return first && replies.length > 0 ? [first, ...replies] : [];
+  }
+
+  #answered(page: Page): Page | undefined {
+    const path = answeredPath(page);
+    return path === undefined ? undefined : this.find(path);
+  }
+
+  /** Gives the function that ends the observation. */
+  observe(observer: ViewObserver): () => void {
+    this.#observers.add(observer);
+    return () => this.#observers.delete(observer);
+  }
+
+  add(page: Page): void {
+    const holder = this.#byPath.get(page.path);
+    if (!holder) {
+      this.#enter(page);
+      return;
+    }
+    const [winner = holder, ...losers] = [holder, page, ...(this.#runnersUp.get(page.path) ?? [])].sort(byClaim);
+    this.#runnersUp.set(page.path, losers);
+    if (winner === holder) return;
+    this.#leave(holder);
+    this.#enter(winner);
+  }
+
+  remove(page: Page): void {
+    const others = (this.#runnersUp.get(page.path) ?? []).filter((other) => other !== page);
+    if (this.#byPath.get(page.path) === page) {
+      this.#leave(page);
+      const heir = others.shift();
+      if (heir) this.#enter(heir);
+    }
+    if (others.length > 0) this.#runnersUp.set(page.path, others);
+    else this.#runnersUp.delete(page.path);
+  }
+
+  #enter(page: Page): void {
+    this.#byId.set(page.id, page);
+    this.#byPath.set(page.path, page);
+    if (page.route === this.routeOf("")) this.#home = page;
+    this.#lists.add(page);
+    this.terms.count(page, 1);
+    for (const observer of this.#observers) observer(page, true);
+  }
+
+  #leave(page: Page): void {
+    this.#byId.delete(page.id);
+    this.#byPath.delete(page.path);
+    if (page === this.#home) this.#home = undefined;
+    this.#lists.remove(page);
+    this.terms.count(page, -1);
+    for (const observer of this.#observers) observer(page, false);
+  }
+}
+
+/** The path below which a page's children are. Those of `content/index.md` are the top-level pages. */
+export function innerPath(page: Page): string {
+  const isRootPage = !page.folder.parent && RESERVED_STEMS.includes(page.source.name.text.toLowerCase());
+  return isRootPage ? "" : page.path;
+}
+
+function byClaim(a: Page, b: Page): number {
+  return Number(b.isRoutable) - Number(a.isRoutable) || compareText(a.sortKey, b.sortKey) || compareText(a.id, b.id);
+}

@@ -1,0 +1,194 @@
+import path from "node:path";
+import type { Fields, ReadContext } from "../blueprints/field.ts";
+import { keyIn, readFieldDefinitions, wholeOf } from "../blueprints/read-fields.ts";
+import { readValues, violationsOf } from "../blueprints/read-values.ts";
+import { compareText } from "../content/page-order.ts";
+import type { DataDocument } from "../storage/data-document.ts";
+import { type DateOptions, parseDate } from "../storage/dates.ts";
+import type { FileChanges } from "../storage/folder-scanner.ts";
+import { leadsInto } from "../storage/paths.ts";
+import { type Fault, fault, type Problem } from "../storage/problem.ts";
+import { asBoolean, asNumber, asText, type Data, quote } from "../storage/values.ts";
+import { readYaml } from "../storage/yaml-document.ts";
+
+export const FLEX_DIR = "flex-objects";
+
+export interface FlexSchema {
+  title: string;
+  icon?: string;
+  description?: string;
+  fields: Fields;
+}
+
+export interface FlexRecord extends Data {
+  _id: string;
+  _type: string;
+  /** Milliseconds since 1970, or 0 if the file does not say. */
+  _createdAt: number;
+  _updatedAt: number;
+}
+
+/** A public type with its public records, newest first. */
+export interface FlexType {
+  name: string;
+  schema: FlexSchema;
+  records: FlexRecord[];
+  byId: Map<string, FlexRecord>;
+}
+
+interface FlexFile {
+  file: string;
+  /** Undefined if it cannot be read. */
+  document: DataDocument | undefined;
+  problems: Problem[];
+}
+
+const FILE = new RegExp(`^${FLEX_DIR}/([^/]+?)(?:/([^/]+))?\\.ya?ml$`, "i");
+/** The key of a type's own file among those of its records. */
+const SCHEMA = "";
+
+/** The types and records under `flex-objects/`. Only what is public comes out of `types` and `type`. */
+export class FlexStore {
+  readonly #root: string;
+  /** By type, then by id. */
+  readonly #files = new Map<string, Map<string, FlexFile>>();
+  readonly #built = new Map<string, FlexType | undefined>();
+  #dates: DateOptions = { timezone: "UTC" };
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  set dates(options: DateOptions) {
+    this.#dates = options;
+    this.#built.clear();
+  }
+
+  /** Takes paths relative to the site folder, and passes over those that are not its own. */
+  update(changes: FileChanges): void {
+    for (const [file, exists] of changes) {
+      const [, type, id = SCHEMA] = FILE.exec(file.normalize("NFC")) ?? [];
+      if (type === undefined) continue;
+      const files = this.#files.get(type) ?? new Map<string, FlexFile>();
+      if (exists && leadsInto(path.join(this.#root, file), [this.#root]))
+        files.set(id, this.#read(file, id === SCHEMA));
+      else if (files.get(id)?.file === file) files.delete(id);
+      this.#files.set(type, files);
+      this.#built.delete(type);
+    }
+  }
+
+  get types(): FlexType[] {
+    return [...this.#files.keys()].sort().flatMap((name) => this.type(name) ?? []);
+  }
+
+  type(name: string): FlexType | undefined {
+    if (this.#files.has(name) && !this.#built.has(name)) this.#built.set(name, this.#build(name));
+    return this.#built.get(name);
+  }
+
+  /** The fields of every type, private ones too. */
+  get definitions(): Map<string, Fields> {
+    const schemas = [...this.#files].flatMap(([name, files]) => {
+      const document = files.get(SCHEMA)?.document;
+      return document ? [[name, readFieldDefinitions(document, "fields", [])] as const] : [];
+    });
+    return new Map(schemas.sort(([a], [b]) => compareText(a, b)));
+  }
+
+  /** Whether `type/id` exists, public or not. */
+  has(reference: string): boolean {
+    const [type = "", id] = reference.split("/");
+    return Boolean(id && this.#files.get(type)?.has(id));
+  }
+
+  get problems(): Problem[] {
+    return [...this.#files.values()].flatMap((files) => [...files.values()].flatMap(({ problems }) => problems));
+  }
+
+  /** The records that break their type's rules. They are still served. */
+  violations(exists: ReadContext["exists"]): Problem[] {
+    return [...this.definitions].flatMap(([name, fields]) =>
+      [...(this.#files.get(name) ?? [])].flatMap(([id, { file, document }]) =>
+        id === SCHEMA || !document
+          ? []
+          : violationsOf(fields, document, `${FLEX_DIR}/${name}.yaml`, { dates: this.#dates, exists }).map((found) => ({
+              ...found,
+              file,
+            })),
+      ),
+    );
+  }
+
+  #read(file: string, isSchema: boolean): FlexFile {
+    const problems: Problem[] = [];
+    const document = readYaml(path.join(this.#root, file), file, problems);
+    const faults: Fault[] = [];
+    if (document && isSchema) readFieldDefinitions(document, "fields", faults);
+    if (document) isPublic(document, isSchema, faults);
+    return { file, document, problems: [...problems, ...faults.map((found) => ({ ...found, file }))] };
+  }
+
+  #build(name: string): FlexType | undefined {
+    const files = this.#files.get(name);
+    const definition = files?.get(SCHEMA)?.document;
+    if (!files || !definition || !isPublic(definition, true, [])) return undefined;
+
+    const [title = name, icon, description] = ["title", "icon", "description"].map((key) =>
+      asText(keyIn(wholeOf(definition), key).typed),
+    );
+    const fields = readFieldDefinitions(definition, "fields", []);
+    const records = [...files].flatMap(([id, { document }]) =>
+      id !== SCHEMA && document && isPublic(document, false, [], fields)
+        ? [this.#recordOf(name, id, document, fields)]
+        : [],
+    );
+    records.sort((a, b) => b._createdAt - a._createdAt || compareText(a._id, b._id));
+    return {
+      name,
+      schema: { title, icon, description, fields },
+      records,
+      byId: new Map(records.map((record) => [record._id, record])),
+    };
+  }
+
+  #recordOf(_type: string, _id: string, document: DataDocument, fields: Fields): FlexRecord {
+    const timeOf = (value: unknown): number | undefined => {
+      const moment = parseDate(asText(value) ?? "", this.#dates);
+      return asNumber(value) ?? ("time" in moment ? moment.time : undefined);
+    };
+    const _createdAt = timeOf(document.data._createdAt) ?? 0;
+    const system = { _id, _type, _createdAt, _updatedAt: timeOf(document.data._updatedAt) ?? _createdAt };
+    const values = readValues({ published: { type: "toggle" }, ...fields }, document, {
+      dates: this.#dates,
+      report: () => {},
+    });
+    return Object.assign({ ...system }, values, system);
+  }
+}
+
+/** In doubt a type or record is private: one that is empty may be in the middle of being saved. */
+function isPublic(document: DataDocument, isSchema: boolean, faults: Fault[], fields: Fields = {}): boolean {
+  const switches: Array<[key: string, publicWhen: boolean]> = isSchema
+    ? [["public", true]]
+    : [
+        ["published", true],
+        ["draft", false],
+      ];
+  const verdicts = switches.map(([key, publicWhen]) => {
+    const { value, path: at } = keyIn(wholeOf(document), key);
+    if (value === undefined) return (asBoolean(fields[key]?.default) ?? publicWhen) === publicWhen;
+    if (asBoolean(value) === undefined) {
+      faults.push(
+        fault(
+          "wrong-value",
+          document.lineOf(at),
+          `"${key}" is ${quote(value)}, so this is withheld.`,
+          "Make it true or false.",
+        ),
+      );
+    }
+    return asBoolean(value) === publicWhen;
+  });
+  return Object.keys(document.data).length > 0 && !verdicts.includes(false);
+}

@@ -1,0 +1,16 @@
+import { Marked } from "marked";
+import footnotes from "marked-footnote";
+import { expandShortcodes, gravNotices } from "./grav-syntax.ts";
+import { sanitise } from "./sanitise.ts";
+
+const plain = new Marked(gravNotices);
+
+/** GitHub-flavoured Markdown as HTML. Links, headings and code are left for `finishHtml`. */
+export function markdownToHtml(markdown: string, isTrusted: boolean): string {
+  const text = expandShortcodes(markdown);
+  // The footnote extension keeps state from one text to the next, and slows every text down.
+  const marked = text.includes("[^") ? new Marked(gravNotices, footnotes()) : plain;
+  const html = marked.parse(text, { async: false });
+  // Without a `<` there is no raw HTML, and everything that marked writes itself is escaped.
+  return isTrusted || !text.includes("<") ? html : sanitise(html);
+}

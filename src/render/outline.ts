@@ -1,0 +1,31 @@
+import type { Element } from "domhandler";
+import GithubSlugger from "github-slugger";
+import { type HtmlEdits, textIn } from "./html-edits.ts";
+
+export interface TocEntry {
+  id: string;
+  text: string;
+  /** 2 for `<h2>`, down to 6. */
+  level: number;
+}
+
+/** Gives each heading an id as GitHub would, and lists those below the first level. */
+export function addHeadingIds(edits: HtmlEdits): TocEntry[] {
+  const slugger = new GithubSlugger();
+  for (const { attribs } of edits.elements) if (attribs.id) slugger.slug(attribs.id, true);
+
+  const toc: TocEntry[] = [];
+  for (const heading of edits.elements.filter(isHeading)) {
+    const text = textIn(heading).trim();
+    const id = heading.attribs.id ?? (slugger.slug(text) || slugger.slug("section"));
+    if (!heading.attribs.id) edits.setAttributes(heading, { id });
+    const level = Number(heading.name[1]);
+    // The footnotes have a heading for screen readers only.
+    if (level > 1 && id !== "footnote-label") toc.push({ id, text, level });
+  }
+  return toc;
+}
+
+function isHeading({ name }: Element): boolean {
+  return name.length === 2 && /^h[1-6]$/.test(name);
+}

@@ -1,0 +1,39 @@
+import { type ComponentChildren, type FunctionComponent, options, type VNode } from "preact";
+import { renderToStringAsync } from "preact-render-to-string";
+
+type AsyncComponent = (props: object) => Promise<ComponentChildren>;
+
+const wrappers = new WeakMap<object, FunctionComponent<object>>();
+
+/** Preact renders an async component as nothing. This one suspends until the result is there. */
+function suspending(component: AsyncComponent): FunctionComponent<object> {
+  const outcomes = new WeakMap<object, () => ComponentChildren>();
+  return (props) => {
+    const outcome = outcomes.get(props);
+    if (outcome) return outcome() as VNode;
+    throw component(props).then(
+      (children) => outcomes.set(props, () => children),
+      (error) =>
+        outcomes.set(props, () => {
+          throw error;
+        }),
+    );
+  };
+}
+
+const previousHook = options.vnode;
+options.vnode = (vnode) => {
+  const { type } = vnode;
+  if (typeof type === "function" && type.constructor.name === "AsyncFunction") {
+    const wrapper = wrappers.get(type) ?? suspending(type as AsyncComponent);
+    wrappers.set(type, wrapper);
+    vnode.type = wrapper as VNode["type"];
+  }
+  previousHook?.(vnode);
+};
+
+/** Renders an element in which any component may be async. */
+export async function renderElement<Props>(element: VNode<Props>): Promise<string> {
+  // The renderer brackets what had to wait, for a hydration that never happens here.
+  return (await renderToStringAsync(element as VNode)).replace(/<!--\/?\$s-->/g, "");
+}

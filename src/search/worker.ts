@@ -1,0 +1,77 @@
+// The search worker's thread: it holds the indexes, and answers calls in the order they arrive.
+import { parentPort } from "node:worker_threads";
+import { hasTerms, type TermFilter } from "../content/page-filter.ts";
+import { type Hit, SearchEngine } from "./search-engine.ts";
+import { type SearchRecord, textOf } from "./search-record.ts";
+
+export interface SearchFilter {
+  template?: string | undefined;
+  /** Days as `YYYY-MM-DD`, both included. */
+  from?: string | undefined;
+  to?: string | undefined;
+  terms?: TermFilter | undefined;
+}
+
+type Facets = Pick<SearchRecord, "template" | "day" | "taxonomy">;
+
+const languages = new Map<string, { engine: SearchEngine; facets: Map<string, Facets> }>();
+
+function indexOf(language: string): { engine: SearchEngine; facets: Map<string, Facets> } {
+  const index = languages.get(language) ?? { engine: new SearchEngine(), facets: new Map() };
+  languages.set(language, index);
+  return index;
+}
+
+function passes({ template, day, taxonomy }: Facets, filter: SearchFilter): boolean {
+  if (filter.template !== undefined && template !== filter.template) return false;
+  if (filter.from !== undefined && (day === undefined || day < filter.from)) return false;
+  if (filter.to !== undefined && (day === undefined || day > filter.to)) return false;
+  return hasTerms(taxonomy, filter.terms ?? []);
+}
+
+const calls = {
+  update({ language, records, removed }: { language: string; records: SearchRecord[]; removed: string[] }): void {
+    const { engine, facets } = indexOf(language);
+    for (const id of removed) {
+      engine.delete(id);
+      facets.delete(id);
+    }
+    for (const record of records) {
+      const { id, title, keywords, template, day, taxonomy } = record;
+      engine.set({ id, title, keywords, body: textOf(record) });
+      facets.set(id, { template, day, taxonomy });
+    }
+  },
+
+  search(call: { language: string; text: string; filter: SearchFilter; offset: number; limit: number }): {
+    total: number;
+    hits: Hit[];
+  } {
+    const { engine, facets } = indexOf(call.language);
+    const isFiltered = Object.values(call.filter).some((condition) => condition?.length);
+    const hits = engine.search(
+      call.text,
+      isFiltered ? (id) => passes(facets.get(id) as Facets, call.filter) : undefined,
+    );
+    const wanted = hits.slice(call.offset, call.offset + call.limit);
+    return { total: hits.length, hits: wanted.map(({ id, score, terms }) => ({ id, score, terms })) };
+  },
+
+  suggest({
+    language,
+    text,
+    count,
+  }: {
+    language: string;
+    text: string;
+    count: number;
+  }): ReturnType<SearchEngine["suggest"]> {
+    return indexOf(language).engine.suggest(text, count);
+  },
+};
+
+export type Calls = typeof calls;
+
+parentPort?.on("message", ({ name, argument }: { name: keyof Calls; argument: never }) => {
+  parentPort?.postMessage(calls[name](argument));
+});

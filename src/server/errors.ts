@@ -1,0 +1,58 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { type Answer, jsonAnswer } from "../site/answer.ts";
+import { errorAnswer } from "../site/answer-path.ts";
+import type { LiveSite } from "../site/live-site.ts";
+import { logError } from "../site/problem-log.ts";
+import { ProblemError } from "../storage/problem.ts";
+import { notFound, Refusal } from "../storage/refusal.ts";
+import type { DevTools } from "./dev-tools.ts";
+import { send, splitUrl } from "./responder.ts";
+import { Prepared } from "./response-cache.ts";
+
+const RETRY_AFTER_SECONDS = 2;
+
+/** Programs get JSON; a person gets the theme's error page. */
+export function isForPrograms(url: string): boolean {
+  return url.startsWith("/api/") || url.startsWith("/content-media/");
+}
+
+/** The one place where an error becomes a response. Only a Refusal's message reaches the visitor. */
+export function handleErrors(app: FastifyInstance, live: LiveSite, dev: DevTools | undefined): void {
+  const respond = async (error: unknown, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
+    const faults: unknown[] = [];
+    const report = (fault: unknown): void => {
+      faults.push(fault);
+      logError(request.log, fault);
+    };
+    const refusal = refusalOf(error);
+    if (!refusal) report(error);
+    const shown = refusal ?? new Refusal(500, "Internal server error");
+    if (shown.status === 503) reply.header("retry-after", RETRY_AFTER_SECONDS);
+    if (shown.status === 401) reply.header("www-authenticate", "Bearer");
+
+    const { path } = splitUrl(request.url);
+    const site = live.current;
+    let answer: Answer = jsonAnswer({ error: shown.message }, shown.status);
+    if (site && !isForPrograms(path)) {
+      const page = errorAnswer(site, path, shown, report);
+      const problems = (): ProblemError["problems"] =>
+        faults.flatMap((fault) => (fault instanceof ProblemError ? fault.problems : []));
+      answer = await (dev ? dev.equip(page, path, problems) : page);
+    }
+    await send(request, reply, new Prepared(answer, "no-store"));
+    return reply;
+  };
+
+  app.setErrorHandler(respond);
+  app.setNotFoundHandler((request, reply) => {
+    if (request.method === "GET" || request.method === "HEAD") return respond(notFound(), request, reply);
+    return respond(new Refusal(405, "Method not allowed"), request, reply.header("allow", "GET, HEAD"));
+  });
+}
+
+/** Fastify's own errors for a malformed request carry a status too. */
+function refusalOf(error: unknown): Refusal | undefined {
+  if (error instanceof Refusal) return error;
+  const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
+  return error instanceof Error && status >= 400 && status < 500 ? new Refusal(status, error.message) : undefined;
+}

@@ -1,0 +1,31 @@
+import path from "node:path";
+import stream from "@fastify/send";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { mediaType } from "../media/media-library.ts";
+import { notFound, Refusal } from "../storage/refusal.ts";
+
+export function contentType(name: string): string {
+  const type = mediaType(name);
+  return type.startsWith("text/") ? `${type}; charset=utf-8` : type;
+}
+
+/** Streams a file, with ranges and conditional requests. The caller has made sure that it may be sent. */
+export async function sendFile(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  file: string,
+  headers: Record<string, string>,
+): Promise<FastifyReply> {
+  const options = { root: path.dirname(file), cacheControl: false, contentType: false, index: false };
+  const result = await stream(request.raw, `/${encodeURIComponent(path.basename(file))}`, options);
+  if (result.statusCode === 416) {
+    reply.header("content-range", result.headers["Content-Range"]);
+    throw new Refusal(416, "The range is outside the file");
+  }
+  if (result.statusCode === 412) throw new Refusal(412, "The file has changed");
+  if (result.type !== "file") throw notFound();
+  return reply
+    .code(result.statusCode)
+    .headers({ ...result.headers, ...headers })
+    .send(result.stream);
+}

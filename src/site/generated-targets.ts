@@ -1,0 +1,108 @@
+import type { CollectionDefinition } from "../content/collection-definition.ts";
+import { generatedPage } from "../content/generated-page.ts";
+import { termKey } from "../content/page-filter.ts";
+import type { PageIndex } from "../content/page-index.ts";
+import type { PublicView } from "../content/public-view.ts";
+import type { Vocabulary } from "../content/vocabulary.ts";
+import { recordRoute, recordTitle, typeRoute } from "../flex/flex-query.ts";
+import type { FlexType } from "../flex/flex-store.ts";
+import type { PageTarget } from "./target.ts";
+
+const TERM_PAGE_SIZE = 10;
+
+export function searchTarget(index: PageIndex, view: PublicView, title: string): PageTarget {
+  return {
+    kind: "page",
+    view,
+    number: 1,
+    page: generatedPage(index, view, "/search", title, "search"),
+    templates: ["search"],
+  };
+}
+
+export function errorTarget(index: PageIndex, view: PublicView, statusCode: number, message: string): PageTarget {
+  const page = generatedPage(index, view, `/${statusCode}`, message, "error", { statusCode, message });
+  return { kind: "page", view, number: 1, page, templates: ["error"] };
+}
+
+/** The index of a taxonomy's terms, if it has any. */
+export function taxonomyTarget(
+  index: PageIndex,
+  view: PublicView,
+  vocabulary: Vocabulary,
+  taxonomy: string,
+): PageTarget | undefined {
+  if (!vocabulary.names.includes(taxonomy) || !view.terms.has(taxonomy)) return undefined;
+  const { label, description } = vocabulary.describe(taxonomy);
+  const page = generatedPage(index, view, `/${taxonomy}`, label, "terms", { description });
+  return {
+    kind: "page",
+    view,
+    number: 1,
+    page,
+    templates: ["terms"],
+    extras: () => ({ terms: vocabulary.terms(view, taxonomy) }),
+  };
+}
+
+export function termTarget(
+  index: PageIndex,
+  view: PublicView,
+  vocabulary: Vocabulary,
+  taxonomy: string,
+  name: string,
+): PageTarget | undefined {
+  const term = vocabulary.term(view, taxonomy, name);
+  if (!term) return undefined;
+  const keys = vocabulary.keysUnder(taxonomy, name);
+  const collection: CollectionDefinition = {
+    sources: [{ kind: "terms", terms: [{ taxonomy, keys }] }],
+    filter: {},
+    order: undefined,
+    limit: undefined,
+    offset: 0,
+    pageSize: TERM_PAGE_SIZE,
+  };
+  const { label, description, image, route } = term;
+  const page = generatedPage(
+    index,
+    view,
+    route.slice(view.prefix.length),
+    label,
+    "term",
+    { description, image },
+    collection,
+  );
+  const below = keys.slice(1).flatMap((key) => vocabulary.term(view, taxonomy, key) ?? []);
+  const extras = (): object => ({ term, terms: below.filter(({ parent = "" }) => termKey(parent) === keys[0]) });
+  return {
+    kind: "page",
+    view,
+    number: 1,
+    page,
+    templates: ["term", "blog"],
+    extras,
+    bodyPage: view.termPage(taxonomy, name),
+  };
+}
+
+/** The list of a type's records, or with an id one of them. */
+export function flexTarget(
+  index: PageIndex,
+  view: PublicView,
+  { name, schema, records, byId }: FlexType,
+  id?: string,
+): PageTarget | undefined {
+  if (id === undefined) {
+    const page = generatedPage(index, view, typeRoute(name), schema.title, "flex/list", {
+      description: schema.description,
+    });
+    const extras = (): object => structuredClone({ type: name, schema, records });
+    return { kind: "page", view, number: 1, page, templates: [`flex/${name}-list`, "flex/list"], extras };
+  }
+  const record = byId.get(id);
+  if (!record) return undefined;
+  const page = generatedPage(index, view, recordRoute(record), recordTitle(record), "flex/detail");
+  const extras = (): object => structuredClone({ type: name, schema, record });
+  return { kind: "page", view, number: 1, page, templates: [`flex/${name}`, "flex/detail"], extras };
+}

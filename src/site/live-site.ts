@@ -1,0 +1,188 @@
+import { isDeepStrictEqual } from "node:util";
+import { Bundler } from "../bundler/bundler.ts";
+import { basePathOf } from "../config/schema.ts";
+import { Content } from "../content/content.ts";
+import { FLEX_DIR, FlexStore } from "../flex/flex-store.ts";
+import { Search } from "../search/search.ts";
+import { FolderFollower } from "../storage/folder-follower.ts";
+import { type FileChanges, FolderScanner } from "../storage/folder-scanner.ts";
+import { messageOf, type Problem, ProblemError } from "../storage/problem.ts";
+import { chooseWatcher } from "../storage/watchers.ts";
+import { PROVIDED_MODULES } from "../themes/provided.ts";
+import { type Log, logError, ProblemLog } from "./problem-log.ts";
+import { isSetupPath, loadSetup, type Setup } from "./setup.ts";
+import { Site, type SiteParts } from "./site.ts";
+
+const DEFAULT_ORIGIN = "http://localhost:3000";
+/** How often to look at code that the site imports from outside the watched folders. */
+const IMPORT_POLL_MS = 250;
+
+/** A site folder, open: it gives the current Site, and once it watches, replaces that as the files change. */
+export class LiveSite {
+  /** Known before the pages are. */
+  setup: Setup;
+  /** Grows with every change. Whatever was made under another number may be stale. */
+  revision = 0;
+  /** Why the last change to the setup was not taken over. */
+  rejected: Problem[] = [];
+  /** Settles when the pages are indexed. */
+  readonly ready: Promise<Site>;
+  readonly #scanner: FolderScanner;
+  readonly #listeners = new Set<() => void>();
+  #parts: SiteParts | undefined;
+  #site: Site | undefined;
+  #origin = DEFAULT_ORIGIN;
+  #watching: { log: Log; stop(): Promise<void> } | undefined;
+  #reloading = Promise.resolve();
+  #lastBundler: Bundler;
+
+  private constructor(setup: Setup, scanner: FolderScanner, files: FileChanges) {
+    this.setup = setup;
+    this.#scanner = scanner;
+    this.#lastBundler = setup.bundler;
+    const flex = new FlexStore(setup.root);
+    flex.update(files);
+    this.ready = this.#takeOver(setup, flex);
+  }
+
+  /** Resolves once the config is read, while the pages are still being indexed. Throws a ProblemError. */
+  static async open(root: string): Promise<LiveSite> {
+    // Scanning first means that an edit made while the setup loads is seen as a change.
+    const scanner = new FolderScanner(root, { accepts: isSetupPath });
+    const files = await scanner.scan([""]);
+    return new LiveSite(await loadSetup(root), scanner, files);
+  }
+
+  /** The site as it is at this moment, or undefined while it is being indexed. */
+  get current(): Site | undefined {
+    this.#site?.content.catchUp();
+    return this.#site;
+  }
+
+  get basePath(): string {
+    return this.#site?.basePath ?? basePathOf(this.setup.config);
+  }
+
+  /** Where the site is reached, for one that has no `url`. */
+  get origin(): string {
+    return this.#origin;
+  }
+
+  set origin(origin: string) {
+    this.#origin = origin;
+    if (this.#parts) this.#publish({ ...this.#parts, origin });
+  }
+
+  /** Gives the function that ends the subscription. */
+  onChange(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Follows the files from now on, and logs problems as they come up. */
+  async watch(log: Log): Promise<void> {
+    const site = await this.ready;
+    const problems = new ProblemLog(log);
+    const logProblems = (): void => problems.update([...this.rejected, ...(this.#site?.problems ?? [])]);
+    const follower = new FolderFollower(this.#scanner, {
+      ...watchEvents(log),
+      watcher: chooseWatcher(this.#scanner.size),
+      onChanges: (files) => this.#follow(files),
+    });
+    const poll = setInterval(() => {
+      const changes = [...new Set([this.setup.bundler, this.#lastBundler])].map((bundler) => bundler.pollChanges());
+      if (changes.includes(true)) this.#reload();
+    }, IMPORT_POLL_MS);
+    const stop = async (): Promise<void> => {
+      clearInterval(poll);
+      await follower.close();
+    };
+    this.#watching = { log, stop };
+    this.#watchContent(site.content);
+    this.onChange(logProblems);
+    logProblems();
+  }
+
+  async close(): Promise<void> {
+    await this.ready.catch(() => undefined);
+    await this.#watching?.stop();
+    await this.#reloading;
+    await Promise.all([this.#parts?.content.close(), this.#parts?.search.close()]);
+  }
+
+  async #follow(files: FileChanges): Promise<void> {
+    this.#parts?.flex.update(files);
+    if ([...files.keys()].every((file) => file.startsWith(`${FLEX_DIR}/`))) this.#changed();
+    else await this.#reload();
+  }
+
+  /** A setup that has an error is not taken over: the site goes on with the one it has. */
+  #reload(): Promise<void> {
+    this.#reloading = this.#reloading.then(async () => {
+      try {
+        this.#lastBundler = new Bundler(this.setup.root, PROVIDED_MODULES);
+        const setup = await loadSetup(this.setup.root, this.#lastBundler);
+        this.rejected = [];
+        await this.#takeOver(setup, (await this.ready).flex);
+      } catch (error) {
+        if (error instanceof ProblemError) this.rejected = error.problems;
+        else if (this.#watching) logError(this.#watching.log, error);
+        this.#changed();
+      }
+    });
+    return this.#reloading;
+  }
+
+  /** The index is kept unless the new setup would read the files differently. */
+  async #takeOver(setup: Setup, flex: FlexStore): Promise<Site> {
+    const before = this.#parts;
+    const kept = isDeepStrictEqual(before?.setup.contentOptions, setup.contentOptions) ? before : undefined;
+    const [content, faults] = await Promise.all([
+      kept?.content ?? Content.open(setup.contentOptions),
+      setup.theme.build(setup.bundler),
+    ]);
+    setup.problems.push(...faults);
+    flex.dates = setup.config.system;
+    const site = this.#publish({
+      setup,
+      content,
+      flex,
+      search: kept?.search ?? new Search(content.index),
+      origin: this.#origin,
+    });
+    if (!kept) {
+      this.#watchContent(content);
+      await Promise.all([before?.content.close(), before?.search.close()]);
+    }
+    return site;
+  }
+
+  #watchContent(content: Content): void {
+    if (!this.#watching) return;
+    content.watch({ ...watchEvents(this.#watching.log), onChange: () => this.#changed() });
+    if (this.setup.config.system.search.enabled) this.#parts?.search.warmUp();
+  }
+
+  #publish(parts: SiteParts): Site {
+    this.#parts = parts;
+    this.setup = parts.setup;
+    this.#site = new Site(parts);
+    this.#changed();
+    return this.#site;
+  }
+
+  #changed(): void {
+    this.revision++;
+    for (const listener of this.#listeners) listener();
+  }
+}
+
+function watchEvents(log: Log): { onError(error: unknown): void; onDegraded(error: unknown): void } {
+  return {
+    onError: (error) => logError(log, error),
+    onDegraded(error) {
+      const advice = "Changes are now found by scanning, which is slower. On Linux, raise fs.inotify.max_user_watches.";
+      log.warn({ code: "watch-failed" }, `Not every folder can be watched (${messageOf(error)}). ${advice}`);
+    },
+  };
+}

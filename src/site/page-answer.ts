@@ -1,0 +1,38 @@
+import type { Page } from "../content/page.ts";
+import { contentQueries } from "../themes/content-queries.ts";
+import { openScope, renderPage } from "../themes/render-page.ts";
+import type { RenderScope } from "../themes/render-scope.ts";
+import type { Theme, ThemeScript } from "../themes/theme.ts";
+import { type Answer, HTML } from "./answer.ts";
+import { htmlWithBasePath } from "./rewrite-urls.ts";
+import type { Site } from "./site.ts";
+import type { PageTarget } from "./target.ts";
+
+const SEARCH_RESULTS = 50;
+
+/** Renders a page through the theme. Throws a ProblemError for a fault in the site's code, or a Refusal. */
+export async function pageAnswer(site: Site, target: PageTarget, pathname: string, search: string): Promise<Answer> {
+  const { view, page, number, templates, bodyPage } = target;
+  const scope = openScope(site, view, pathname, search);
+  const isSearch = (view.original.byId(page.id) ?? page).path === "/search";
+  const extras = { ...target.extras?.(), ...(isSearch && (await searchProps(page, scope))) };
+  const template = templates ? site.theme.template(...templates) : templateOf(page, site.theme, isSearch);
+  const html = await renderPage({ page, template, number, extras, bodyPage }, scope);
+  return { status: 200, type: HTML, body: htmlWithBasePath(html, site), isVolatile: scope.request.isVolatile };
+}
+
+function templateOf({ template, source }: Page, theme: Theme, isSearch: boolean): ThemeScript | undefined {
+  if (source.format === "tsx" && source.frontmatter.template === undefined) return undefined;
+  // A `default` template would show no results.
+  if (isSearch && (template === "search" || (template === "default" && theme.hasTemplate("search"))))
+    return theme.template("search");
+  return theme.template(template, "default");
+}
+
+async function searchProps(page: Page, scope: RenderScope): Promise<object> {
+  const searchQuery = new URLSearchParams(scope.request.search).get("q")?.trim() ?? "";
+  return {
+    searchQuery,
+    searchResults: await contentQueries(page, scope).search(searchQuery, { limit: SEARCH_RESULTS }),
+  };
+}

@@ -1,0 +1,47 @@
+import { Bundler } from "../bundler/bundler.ts";
+import { CONFIG_SCRIPT, type LoadedConfig, loadConfig } from "../config/load-config.ts";
+import { type MenuEntry, readMenus } from "../config/menus.ts";
+import { readTaxonomies } from "../config/taxonomies.ts";
+import { type ContentOptions, contentOptions } from "../content/content-options.ts";
+import { Vocabulary } from "../content/vocabulary.ts";
+import { FLEX_DIR } from "../flex/flex-store.ts";
+import { statOf } from "../storage/paths.ts";
+import { fault, type Problem, ProblemError } from "../storage/problem.ts";
+import { PROVIDED_MODULES } from "../themes/provided.ts";
+import { THEME_SETTINGS_FILE, Theme } from "../themes/theme.ts";
+
+/** Everything about a site but its pages and records. A change to any part of it loads all of it again. */
+export interface Setup extends LoadedConfig {
+  root: string;
+  bundler: Bundler;
+  theme: Theme;
+  menus: Record<string, MenuEntry[]>;
+  vocabulary: Vocabulary;
+  contentOptions: ContentOptions;
+  /** Faults that the site can run with. */
+  problems: Problem[];
+}
+
+const SETUP_FILES = ["config", "themes", FLEX_DIR, THEME_SETTINGS_FILE, CONFIG_SCRIPT];
+
+/** Whether a path in the site folder is one of the setup's or the flex objects', or a folder on the way to one. */
+export function isSetupPath(file: string): boolean {
+  return SETUP_FILES.some((each) => `${file}/`.startsWith(`${each}/`) || each.startsWith(`${file}/`));
+}
+
+/** Throws a ProblemError for a wrong config value, or a theme or content folder that is missing. */
+export async function loadSetup(root: string, bundler = new Bundler(root, PROVIDED_MODULES)): Promise<Setup> {
+  const loaded = await loadConfig(root, bundler);
+  const problems = [...loaded.warnings];
+  const theme = new Theme(root, loaded, problems);
+  const options = contentOptions(root, loaded.config, theme.templateNames);
+  if (!statOf(options.dir)?.isDirectory()) {
+    const fix = 'Run Dune in the folder of a site, name one with --root, or make one with "dune new".';
+    throw new ProblemError([
+      { ...fault("no-content", 1, `There is no folder ${options.dir}.`, fix), file: options.dirName },
+    ]);
+  }
+  const menus = readMenus(root, problems);
+  const vocabulary = new Vocabulary(loaded.config.site.taxonomies, readTaxonomies(root, problems));
+  return { ...loaded, root, bundler, theme, menus, vocabulary, contentOptions: options, problems };
+}

@@ -1,0 +1,35 @@
+import type { Page } from "../content/page.ts";
+import type { PublicView } from "../content/public-view.ts";
+import type { FeedName } from "./feed-routes.ts";
+
+/** A page of a file, or one that Dune makes. */
+export interface PageTarget {
+  kind: "page";
+  view: PublicView;
+  page: Page;
+  /** Which page of its collection. */
+  number: number;
+  /** For a generated page: the templates that can show it, best first. */
+  templates?: string[];
+  /** Props beyond those of every page. */
+  extras?(): object;
+  /** The page that supplies the body, if it is another. */
+  bodyPage?: Page | undefined;
+}
+
+export interface RedirectTarget {
+  kind: "redirect";
+  status: 301 | 302;
+  /** A route, or an external URL. */
+  location: string;
+}
+
+/** What a path of the site stands for. */
+export type Target =
+  | PageTarget
+  | RedirectTarget
+  /** Without a page, the feed of the whole site. */
+  | { kind: "feed"; view: PublicView; name: FeedName; page: Page | undefined }
+  /** Part 0 is the sitemap itself, or the index of its parts. */
+  | { kind: "sitemap"; part: number }
+  | { kind: "robots" };

@@ -1,0 +1,111 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { FileChanges, FolderScanner } from "./folder-scanner.ts";
+import { Pacer } from "./pacer.ts";
+import { realPath, statOf } from "./paths.ts";
+import type { Watcher } from "./watchers.ts";
+
+export interface FollowOptions {
+  watcher: Watcher;
+  /** Gets one batch at a time. `more` scans what has been touched since, for a receiver that wants to wait. */
+  onChanges(changes: FileChanges, more: (paths: string[]) => Promise<FileChanges>): Promise<void>;
+  /** Events are being lost, and sweeps have taken over. */
+  onDegraded(error: unknown): void;
+  onError(error: unknown): void;
+}
+
+/** Long enough to make one batch of an editor's write and rename. */
+const GATHER_MS = 10;
+const ROOT_CHECK_MS = 250;
+/** The rest between sweeps: at least `minMs`, and `factor` times as long as the last sweep worked. */
+const REST = { watched: { minMs: 2000, factor: 50 }, degraded: { minMs: 500, factor: 4 } };
+
+/**
+ * Keeps a receiver in step with a folder. Watch events make it quick, and a slow background sweep makes it
+ * right: events are lost when a queue overflows, when watches run out, and on network volumes.
+ */
+export class FolderFollower {
+  readonly #scanner: FolderScanner;
+  readonly #options: FollowOptions;
+  readonly #touched = new Set<string>();
+  readonly #closing = new AbortController();
+  readonly #running: Promise<void>;
+  #delivering: Promise<void> | undefined;
+  #isDegraded = false;
+
+  /** The scanner has done its first scan; what changed since then is delivered too. */
+  constructor(scanner: FolderScanner, options: FollowOptions) {
+    this.#scanner = scanner;
+    this.#options = options;
+    this.#running = this.#run().catch(options.onError);
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await Promise.all([this.#running, this.#delivering]);
+  }
+
+  get #isOpen(): boolean {
+    return !this.#closing.signal.aborted;
+  }
+
+  /** A watch stays on the folder it was put on, so a root that is swapped by rename or symlink needs a new one. */
+  async #run(): Promise<void> {
+    const events = { touched: this.#touch, failed: this.#degrade };
+    while (this.#isOpen) {
+      const root = this.#rootIdentity();
+      const stop = root ? await this.#options.watcher(this.#scanner, events).catch(this.#degrade) : undefined;
+      await this.#sweepWhile(() => this.#isOpen && this.#rootIdentity() === root);
+      await stop?.();
+      this.#touch("");
+    }
+  }
+
+  async #sweepWhile(condition: () => boolean): Promise<void> {
+    const { signal } = this.#closing;
+    let last = { endedAt: -Infinity, workedMs: 0 };
+    while (condition()) {
+      const rest = this.#isDegraded ? REST.degraded : REST.watched;
+      if (performance.now() - last.endedAt > Math.max(rest.minMs, rest.factor * last.workedMs)) {
+        const pacer = new Pacer(1);
+        await this.#scanner.sweep(this.#touch, pacer, signal);
+        last = { endedAt: performance.now(), workedMs: pacer.workedMs };
+      }
+      await sleep(ROOT_CHECK_MS, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  #rootIdentity(): string | undefined {
+    const stats = statOf(this.#scanner.dir);
+    return stats && `${realPath(this.#scanner.dir)}:${stats.ino}`;
+  }
+
+  readonly #degrade = (error: unknown): undefined => {
+    if (!this.#isDegraded) this.#options.onDegraded(error);
+    this.#isDegraded = true;
+  };
+
+  readonly #touch = (file: string): void => {
+    if (!this.#isOpen) return;
+    this.#touched.add(file);
+    this.#delivering ??= this.#deliver();
+  };
+
+  async #deliver(): Promise<void> {
+    while (this.#touched.size > 0 && this.#isOpen) {
+      await sleep(GATHER_MS);
+      try {
+        const changes = await this.#scanTouched([]);
+        if (changes.size > 0 && this.#isOpen) await this.#options.onChanges(changes, this.#scanTouched);
+      } catch (error) {
+        this.#options.onError(error);
+      }
+    }
+    this.#delivering = undefined;
+  }
+
+  readonly #scanTouched = (others: string[]): Promise<FileChanges> => {
+    const paths = new Set([...this.#touched, ...others]);
+    this.#touched.clear();
+    return this.#scanner.scan(paths);
+  };
+}

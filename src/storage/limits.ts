@@ -1,0 +1,23 @@
+const MEGABYTE = 1024 * 1024;
+
+/** Far above real use. Past a limit the file or request is refused before the costly work starts. */
+export const LIMITS = {
+  pageBytes: 10 * MEGABYTE,
+  /** Frontmatter, and each YAML file. */
+  dataBytes: MEGABYTE,
+  dataDepth: 32,
+  yamlAliases: 100,
+  folderDepth: 64,
+  imagePixels: 100_000_000,
+  imageSide: 4096,
+  imageQueue: 100,
+  imageCacheBytes: 1024 * MEGABYTE,
+  searchLength: 256,
+  searchWords: 32,
+  searchQueue: 100,
+  urlLength: 8192,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${Math.round((bytes / MEGABYTE) * 10) / 10} MB`;
+}

@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** The folder of the dune-cms package, which holds the built-in themes and the starter site. */
+export const PACKAGE_DIR = fileURLToPath(new URL("../..", import.meta.url));
+
+const LEFTOVER =
+  /^\.|^#.*#$|^~\$|~$|\.(?:bak|backup|old|orig|rej|save|swp|swo|swx|tmp)$|^(?:thumbs\.db|desktop\.ini)$/i;
+
+/** Dotfiles, `node_modules`, and what editors and file managers leave behind. */
+export function isIgnoredName(name: string): boolean {
+  return name === "node_modules" || name === "__MACOSX" || LEFTOVER.test(name);
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== ".." && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** A path as reports show it: relative, with forward slashes on every system. */
+export function relativePath(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join("/");
+}
+
+export function realPath(file: string): string | undefined {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** True if the file exists and, with every symlink followed, is in one of the folders. */
+export function leadsInto(file: string, folders: string[]): boolean {
+  const real = realPath(file);
+  return real !== undefined && folders.some((folder) => isInside(realPath(folder) ?? folder, real));
+}
+
+/** Undefined for a file that is missing or out of reach. */
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the file is written or replaced. */
+export function stampOf(stats: fs.Stats | undefined): string {
+  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : "";
+}
+
+/** The files below a folder, as sorted relative paths, without ignored names. A missing folder has none. */
+export function listFiles(folder: string, depth = 16): string[] {
+  if (depth === 0 || !statOf(folder)?.isDirectory()) return [];
+  const names = fs.readdirSync(folder).filter((name) => !isIgnoredName(name));
+  return names.sort().flatMap((name) => {
+    const file = path.join(folder, name);
+    return statOf(file)?.isFile() ? [name] : listFiles(file, depth - 1).map((below) => `${name}/${below}`);
+  });
+}
+
+/** Splits `a/b/c.md` into `a/b` and `c.md`. */
+export function splitPath(file: string): [folder: string, name: string] {
+  const slash = file.lastIndexOf("/");
+  return [file.slice(0, Math.max(slash, 0)), file.slice(slash + 1)];
+}
+
+export function joinPath(folder: string, name: string): string {
+  return folder === "" ? name : `${folder}/${name}`;
+}

@@ -1,0 +1,163 @@
+import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, visit, type YAMLError } from "yaml";
+import { checkData, type DataDocument, type KeyPath, tooDeep } from "./data-document.ts";
+import { LIMITS } from "./limits.ts";
+import { FaultError, faultOf, lineAt, messageOf, type Problem, sentence } from "./problem.ts";
+import { readText } from "./text-file.ts";
+import { repairLine } from "./yaml-repair.ts";
+
+const MAX_REPAIR_ROUNDS = 8;
+// The library's own check for repeated keys takes quadratic time.
+const OPTIONS = {
+  merge: true,
+  uniqueKeys: false,
+  prettyErrors: false,
+  resolveKnownTags: false,
+  logLevel: "silent",
+} as const;
+const FIXES: Partial<Record<YAMLError["code"], string>> = {
+  TAB_AS_INDENT: "Indent with spaces.",
+  BAD_INDENT: "Check the indentation, and that every bracket is closed.",
+  BAD_DQ_ESCAPE: "Use single quotes around text with backslashes.",
+};
+
+/** Parses YAML that starts at `firstLine` of its file. Throws a FaultError. */
+export function parseYaml(original: string, firstLine = 1): DataDocument {
+  refuseDeepBrackets(original, firstLine);
+  const { document, text } = parseRepaired(original);
+  const lineFor = (offset: number): number => firstLine - 1 + lineAt(text, offset);
+  const [error] = document.errors;
+  if (error) throw syntaxFault(error, document, lineFor);
+  refuseRepeatedKeys(document, lineFor);
+
+  const data = checkData(toValue(document, firstLine), firstLine);
+  const typed = keepTypedText(document) ? checkData(toValue(document, firstLine), firstLine) : data;
+  return { data, typed, lineOf: (path) => lineFor(offsetOf(document, path)) };
+}
+
+/** Reads a YAML file. One that cannot be read is reported under `name` and gives undefined. */
+export function readYaml(file: string, name: string, problems: Problem[]): DataDocument | undefined {
+  try {
+    return parseYaml(readText(file, LIMITS.dataBytes));
+  } catch (error) {
+    problems.push({ ...faultOf(error), file: name });
+    return undefined;
+  }
+}
+
+/** The parser takes seconds and the whole stack on a megabyte of brackets. */
+function refuseDeepBrackets(text: string, firstLine: number): void {
+  const run = /(?:[[{] ?){200}|(?:- ){200}/.exec(text);
+  if (run) throw tooDeep(firstLine - 1 + lineAt(text, run.index));
+}
+
+function parseRepaired(original: string): { document: Document; text: string } {
+  let text = original;
+  for (let round = 0; ; round++) {
+    const document: Document = parseDocument(text, { ...OPTIONS, schema: "core" });
+    const offsets = [...document.errors.slice(0, 50).map((error) => error.pos[0]), ...strayAliases(document, text)];
+    if (offsets.length === 0 || round === MAX_REPAIR_ROUNDS) return { document, text };
+
+    const faulty = new Set(offsets.map((offset) => lineAt(text, offset) - 1));
+    const repaired = text
+      .split("\n")
+      .map((line, index) => (faulty.has(index) ? repairLine(line) : line))
+      .join("\n");
+    if (repaired === text) return { document, text };
+    text = repaired;
+  }
+}
+
+/** `title: *Wow*` parses as an alias, and fails only when it is resolved. */
+function strayAliases(document: Document, text: string): number[] {
+  const offsets: number[] = [];
+  if (!text.includes("*")) return offsets;
+  visit(document, {
+    Alias(_key, alias) {
+      if (alias.source.includes("*")) offsets.push(alias.range?.[0] ?? 0);
+      return offsets.length < 50 ? undefined : visit.BREAK;
+    },
+  });
+  return offsets;
+}
+
+function syntaxFault(error: YAMLError, document: Document, lineFor: (offset: number) => number): FaultError {
+  if (error.code === "RESOURCE_EXHAUSTION") return tooDeep(lineFor(error.pos[0]));
+  if (!/^Missing closing .quote/.test(error.message)) {
+    const fix = FIXES[error.code] ?? "Correct the YAML; quote a value that has special characters.";
+    return new FaultError("syntax", lineFor(error.pos[0]), sentence(error.message), fix);
+  }
+  // The parser points at where it gave up; the author needs the line where the quote opens.
+  let start = error.pos[0];
+  visit(document, {
+    Scalar(_key, { range, type }) {
+      if (range && type?.startsWith("QUOTE") && range[0] <= error.pos[0]) start = range[0];
+    },
+  });
+  return new FaultError("syntax", lineFor(start), "A quote is opened and never closed.", "Add the closing quote.");
+}
+
+function refuseRepeatedKeys(document: Document, lineFor: (offset: number) => number): void {
+  let aliases = 0;
+  visit(document, {
+    Alias(_key, alias) {
+      if (++aliases > LIMITS.yamlAliases) throw tooManyAliases(lineFor(alias.range?.[0] ?? 0));
+    },
+    Map(_key, map) {
+      const seen = new Set<unknown>();
+      for (const { key } of map.items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) {
+          const line = lineFor(key.range?.[0] ?? 0);
+          throw new FaultError("syntax", line, `The key "${key.source}" is set twice.`, "Remove one of the two.");
+        }
+        seen.add(key.value);
+      }
+    },
+  });
+}
+
+function tooManyAliases(line: number): FaultError {
+  const message = `The aliases expand to more than ${LIMITS.yamlAliases} copies.`;
+  return new FaultError("too-many-aliases", line, message, "Write the values out.");
+}
+
+function toValue(document: Document, line: number): unknown {
+  try {
+    return document.toJS({ maxAliasCount: LIMITS.yamlAliases });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooDeep(line);
+    if (/Excessive alias/.test(messageOf(error))) throw tooManyAliases(line);
+    throw new FaultError("syntax", line, sentence(messageOf(error)), 'Quote a value that starts with "*".');
+  }
+}
+
+/** Turns each scalar that would print differently into the text that was typed. True if there was one. */
+function keepTypedText(document: Document): boolean {
+  let found = false;
+  visit(document, {
+    Scalar(_key, scalar) {
+      if (typeof scalar.value !== "number" && typeof scalar.value !== "boolean") return;
+      if (scalar.source === undefined || String(scalar.value) === scalar.source) return;
+      scalar.value = scalar.source;
+      found = true;
+    },
+  });
+  return found;
+}
+
+function offsetOf(document: Document, path: KeyPath): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    const name = String(step).toLowerCase();
+    const pair = isMap(node)
+      ? node.items.find(({ key }) => isScalar(key) && String(key.value).toLowerCase() === name)
+      : undefined;
+    const item = isSeq(node) ? node.items[Number(step)] : undefined;
+    const marker = pair?.key ?? item;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+    node = pair ? pair.value : item;
+  }
+  return offset;
+}

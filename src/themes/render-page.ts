@@ -1,0 +1,97 @@
+import { type ComponentType, type FunctionComponent, h } from "preact";
+import { blame } from "../bundler/stack-map.ts";
+import type { Page } from "../content/page.ts";
+import type { PublicView } from "../content/public-view.ts";
+import type { CodeContext } from "../render/bodies.ts";
+import { renderElement } from "../render/render-element.ts";
+import { Refusal } from "../storage/refusal.ts";
+import type { RenderScope, ThemeServices } from "./render-scope.ts";
+import { mediaHelper, type PropsOptions, templateProps, withPictures } from "./template-props.ts";
+import type { ThemeScript } from "./theme.ts";
+import { bodyOf } from "./theme-page.ts";
+import type { LayoutProps } from "./types.ts";
+
+export interface PageRendering {
+  page: Page;
+  /** Undefined for a TSX page, which is its own template. */
+  template: ThemeScript | undefined;
+  number?: number;
+  /** Props beyond those that every template gets. */
+  extras?: object;
+  /** The page whose body is shown, if it is another. */
+  bodyPage?: Page | undefined;
+}
+
+export function openScope(services: ThemeServices, view: PublicView, pathname: string, search: string): RenderScope {
+  return { services, view, request: { pathname, search, isVolatile: false }, running: [], codeOf };
+}
+
+/** A whole HTML document. Throws a ProblemError that names the file and line at fault. */
+export async function renderPage(rendering: PageRendering, outer: RenderScope): Promise<string> {
+  const { page, template, number = 1, extras, bodyPage = page } = rendering;
+  const { services } = outer;
+  const { layout: layoutName } = page.source.frontmatter;
+  const layout = services.theme.layout(layoutName || undefined);
+  try {
+    const Layout = await layoutOf(layout);
+    const ownCode = (inner: RenderScope): CodeContext => codeOf(page, inner, { number, Layout, extras });
+    const scope: RenderScope = {
+      ...outer,
+      codeOf: (each, inner) => (each === page ? ownCode(inner) : codeOf(each, inner)),
+    };
+    const body = await bodyOf(bodyPage, scope);
+    if (!template && layoutName === false) return withDoctype(body.html);
+
+    const component = template ? await componentOf(template) : Layout;
+    const props = { ...templateProps(page, scope, { number, Layout, body }), ...extras };
+    return withDoctype(
+      await renderElement(withPictures(h(component as FunctionComponent<object>, props), page, services)),
+    );
+  } catch (error) {
+    throw error instanceof Refusal
+      ? error
+      : blame(error, [template, layout], (template ?? layout)?.file ?? page.source.file);
+  }
+}
+
+const Bare: FunctionComponent<LayoutProps> = ({ children }) => children as never;
+
+function codeOf(
+  page: Page,
+  scope: RenderScope,
+  options: Partial<PropsOptions> & Pick<PageRendering, "extras"> = {},
+): CodeContext {
+  const { number = 1, Layout = Bare, extras } = options;
+  const { services } = scope;
+  return {
+    props: () => ({
+      ...templateProps(page, scope, { number, Layout }),
+      route: page.route,
+      media: mediaHelper(page, services),
+      ...extras,
+    }),
+    wrap: (element) => withPictures(element, page, services),
+  };
+}
+
+async function componentOf(script: ThemeScript): Promise<FunctionComponent<object>> {
+  try {
+    const component = (await script.load()).default;
+    if (typeof component !== "function") throw new Error("The file has no component as its default export");
+    return component as FunctionComponent<object>;
+  } catch (error) {
+    throw blame(error, [script], script.file);
+  }
+}
+
+/** A layout that is broken fails when it is used, so that templates which do without it still work. */
+function layoutOf(script: ThemeScript | undefined): Promise<ComponentType<LayoutProps>> {
+  const failing = (error: unknown) => (): never => {
+    throw error;
+  };
+  return script ? componentOf(script).catch(failing) : Promise.resolve(Bare);
+}
+
+function withDoctype(html: string): string {
+  return /^\s*<!doctype/i.test(html) ? html : `<!DOCTYPE html>\n${html}`;
+}

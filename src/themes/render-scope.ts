@@ -1,0 +1,37 @@
+import type { Page } from "../content/page.ts";
+import type { PublicView } from "../content/public-view.ts";
+import type { Vocabulary } from "../content/vocabulary.ts";
+import type { FlexStore } from "../flex/flex-store.ts";
+import type { Bodies, CodeContext } from "../render/bodies.ts";
+import type { LinkContext } from "../render/finish-html.ts";
+import type { Search } from "../search/search.ts";
+import type { Theme } from "./theme.ts";
+import type { FeedLink, TemplateProps } from "./types.ts";
+
+/** The parts of a site that templates draw on. */
+export interface ThemeServices extends LinkContext {
+  basePath: string;
+  theme: Theme;
+  bodies: Bodies;
+  search: Search;
+  flex: FlexStore;
+  vocabulary: Vocabulary;
+  siteProps: Pick<TemplateProps, "site" | "config">;
+  menusIn(view: PublicView): TemplateProps["menus"];
+  feedsOf(view: PublicView, page: Page): FeedLink[];
+}
+
+/** What one answer is rendered with. */
+export interface RenderScope {
+  services: ThemeServices;
+  view: PublicView;
+  request: {
+    pathname: string;
+    search: string;
+    /** Set when the answer must differ from request to request. */
+    isVolatile: boolean;
+  };
+  /** The ids of the pages whose code is running, outermost first. */
+  running: readonly string[];
+  codeOf(page: Page, scope: RenderScope): CodeContext;
+}

@@ -1,0 +1,110 @@
+import { type ComponentType, h, type VNode } from "preact";
+import { isGenerated } from "../content/generated-page.ts";
+import { splitLink } from "../content/links.ts";
+import type { Page } from "../content/page.ts";
+import { GROUP } from "../content/page-groups.ts";
+import { TREE_ORDER } from "../content/page-order.ts";
+import type { PublicView } from "../content/public-view.ts";
+import { below, encodeUrl, isExternal } from "../content/routes.ts";
+import { type Picture, pictureOf } from "../media/picture.ts";
+import type { Body } from "../render/finish-html.ts";
+import { type Data, mergeData } from "../storage/values.ts";
+import { contentQueries } from "./content-queries.ts";
+import { PictureContext } from "./image.ts";
+import { lazyArray } from "./lazy.ts";
+import type { RenderScope, ThemeServices } from "./render-scope.ts";
+import { themeCollection } from "./theme-collection.ts";
+import { buildPageTitle } from "./theme-helpers.ts";
+import { navItem, themePage } from "./theme-page.ts";
+import type { LayoutProps, MediaHelper, NavItem, TemplateProps, Translation } from "./types.ts";
+
+export interface PropsOptions {
+  /** Which page of its collections. */
+  number: number;
+  Layout: ComponentType<LayoutProps>;
+  /** Missing while the page's own code is making it. */
+  body?: Body;
+}
+
+export function templateProps(page: Page, scope: RenderScope, { number, Layout, body }: PropsOptions): TemplateProps {
+  const { services, view, request } = scope;
+  const { site, config } = services.siteProps;
+  const { strings, dir } = services.theme.language(view.language);
+  const collections = [...page.source.collections].map(
+    ([name, definition]) => [name, themeCollection(definition, page, number, scope)] as const,
+  );
+  const { "": collection, ...named } = Object.fromEntries(collections);
+  const shown = themePage(page, scope, body);
+  const navOf = (group: string): NavItem[] =>
+    lazyArray(() => view.group(group, TREE_ORDER, { visible: true }).map((each) => navItem(each, view)));
+  return {
+    page: shown,
+    children: body ? h("div", { dangerouslySetInnerHTML: { __html: body.html } }) : null,
+    pageTitle: buildPageTitle(shown, site.title),
+    site,
+    config,
+    nav: navOf(GROUP.children("")),
+    navAll: navOf(GROUP.listed),
+    Layout,
+    collection,
+    collections: named,
+    pathname: request.pathname,
+    search: request.search,
+    dir,
+    t: (key, fallback) => strings.get(key) ?? fallback ?? key,
+    translations: translationsOf(page, services),
+    themeConfig: themeConfigOf(page, view, services.theme.settings),
+    content: contentQueries(page, scope),
+    menus: services.menusIn(view),
+    homeRoute: view.routeOf(""),
+    canonicalUrl: canonicalUrlOf(page, number, scope),
+    feeds: services.feedsOf(view, page),
+  };
+}
+
+export function translationsOf(page: Page, { content: { index }, basePath }: ThemeServices): Translation[] {
+  if (index.views.length === 1 || isGenerated(page) || page.isModule) return [];
+  return index
+    .translationsOf(page.id)
+    .map(({ language, route }) => ({ lang: language, route, url: basePath + encodeUrl(route) }));
+}
+
+/** The `media` prop of a TSX page. */
+export function mediaHelper(page: Page, { content, media }: ThemeServices): MediaHelper {
+  const get: MediaHelper["get"] = (name) => {
+    const entry = content.links.resolve(page, name.split("/").map(encodeURIComponent).join("/"))?.entry;
+    return entry ? media.describe(entry, name) : null;
+  };
+  return { get, url: (name) => get(name)?.url ?? name, list: () => media.filesOf(page) };
+}
+
+/** Gives `<Image>` inside an element the page whose files it shows. */
+export function withPictures<Props>(
+  element: VNode<Props>,
+  page: Page,
+  { content, media, basePath }: ThemeServices,
+): VNode<object> {
+  const value = async (src: string): Promise<Picture | undefined> => {
+    const entry = content.links.resolve(
+      page,
+      src.startsWith(`${basePath}/content-media/`) ? src.slice(basePath.length) : src,
+    )?.entry;
+    return entry && pictureOf(media, entry, splitLink(src).query);
+  };
+  return h(PictureContext.Provider, { value }, element) as VNode<object>;
+}
+
+function themeConfigOf(page: Page, view: PublicView, settings: Data): Data {
+  const line = [...view.ancestors(page).reverse(), page];
+  return line.reduce((merged, { source }) => mergeData(merged, source.frontmatter.theme_config ?? {}), settings);
+}
+
+/** A page that stands in for a missing translation is a copy of the original. */
+function canonicalUrlOf(page: Page, number: number, { services, view }: RenderScope): string {
+  const stated = page.source.frontmatter.routes?.canonical;
+  if (stated && isExternal(stated)) return stated;
+  const original = page.isFallback && page.source.collections.size === 0 ? view.original.byId(page.id) : undefined;
+  const route = stated ? stated.replace(/^\/*/, "/") : (original ?? page).route;
+  const start = services.siteProps.config.site.url ? services.siteProps.site.url : services.basePath;
+  return start + encodeUrl(number > 1 ? below(route, `/page:${number}`) : route);
+}

@@ -1,0 +1,108 @@
+import { type CollectionDefinition, parseFilter, readOrder } from "../content/collection-definition.ts";
+import { listingOf, partOf, type Sliceable, shuffled } from "../content/collection-query.ts";
+import { generatedPage } from "../content/generated-page.ts";
+import type { Page } from "../content/page.ts";
+import { type Filter, passes } from "../content/page-filter.ts";
+import { comparisonFor, type Order } from "../content/page-order.ts";
+import { below } from "../content/routes.ts";
+import { queryRecords, recordRoute, recordTitle } from "../flex/flex-query.ts";
+import type { FlexRecord } from "../flex/flex-store.ts";
+import { once } from "./lazy.ts";
+import type { RenderScope } from "./render-scope.ts";
+import { themePage } from "./theme-page.ts";
+import type { Collection, Page as ThemePage } from "./types.ts";
+
+/** How to treat the things in a collection, which are pages or flex records. */
+interface Kind<Thing> {
+  present(thing: Thing): ThemePage;
+  sort(things: Thing[], order: Order): Sliceable<Thing>;
+  narrow(things: Thing[], filter: Filter): Sliceable<Thing>;
+}
+
+interface Paging {
+  route: string;
+  number: number;
+  size: number | undefined;
+}
+
+/** The collection that a definition gives on page `number` of the page that has it. */
+export function themeCollection(
+  definition: CollectionDefinition,
+  self: Page,
+  number: number,
+  scope: RenderScope,
+): Collection {
+  const { view, services, request } = scope;
+  const { offset, limit, pageSize } = definition;
+  const paging = { route: self.route, number: pageSize ? number : 1, size: pageSize };
+  const noteOrder = (order: Order | undefined): void => {
+    request.isVolatile ||= order?.by === "random";
+  };
+  noteOrder(definition.order);
+
+  const [source] = definition.sources;
+  if (source?.kind === "flex") {
+    const query = (records: FlexRecord[], filter: Filter, order?: Order): Sliceable<FlexRecord> => {
+      noteOrder(order);
+      return queryRecords(records, { filter, order }, view.language);
+    };
+    const records = query(services.flex.type(source.type)?.records ?? [], definition.filter, definition.order);
+    return collect(partOf(records, offset, limit), paging, {
+      present: (record) => ({ ...themePage(recordPage(record, scope), scope), ...structuredClone(record) }),
+      sort: (things, order) => query(things, {}, order),
+      narrow: (things, filter) => query(things, filter),
+    });
+  }
+
+  return collect(listingOf(view, definition, self), paging, {
+    present: (page) => themePage(page, scope),
+    sort(things, by) {
+      noteOrder(by);
+      return by.by === "random" ? shuffled(things) : things.sort(comparisonFor(by, view.language));
+    },
+    narrow: (things, filter) => things.filter((page) => passes(page, filter)),
+  });
+}
+
+/** A record in the shape of a page, so that any listing template can show it. */
+export function recordPage(record: FlexRecord, { view, services }: RenderScope): Page {
+  const { description, image } = record;
+  const frontmatter = {
+    custom: record,
+    ...(typeof description === "string" && { summary: description }),
+    ...(typeof image === "string" && { image }),
+  };
+  return generatedPage(services.content.index, view, recordRoute(record), recordTitle(record), "flex", frontmatter);
+}
+
+function collect<Thing>(list: Sliceable<Thing>, paging: Paging, kind: Kind<Thing>): Collection {
+  const { route, number, size } = paging;
+  const all = (): Thing[] => [...list.slice(0, list.length)];
+  const start = size ? (number - 1) * size : 0;
+  // The list is live, so the slice is taken now, in step with the total.
+  const shown = list.slice(start, size ? start + size : list.length);
+  const items = once(() => shown.map(kind.present));
+  const pages = size ? Math.max(Math.ceil(list.length / size), 1) : 1;
+  return {
+    get items() {
+      return items();
+    },
+    total: list.length,
+    page: number,
+    pages,
+    hasNext: number < pages,
+    hasPrev: number > 1,
+    routeOf: (page) => (page > 1 ? below(route, `/page:${page}`) : route),
+    order: (by, dir) => collect(kind.sort(all(), readOrder({ by, dir }) as Order), paging, kind),
+    filter(condition) {
+      const isTest = typeof condition === "function";
+      return collect(
+        isTest ? all().filter((thing) => condition(kind.present(thing))) : kind.narrow(all(), parseFilter(condition)),
+        paging,
+        kind,
+      );
+    },
+    slice: (from, to) => collect(all().slice(from, to), { route, number: 1, size: undefined }, kind),
+    paginate: (perPage, page = number) => collect(list, { route, number: page, size: Math.max(perPage, 1) }, kind),
+  };
+}

@@ -1,0 +1,119 @@
+import { excerptOf, navTitleOf, type Page, sourcePathOf } from "../content/page.ts";
+import type { PublicView } from "../content/public-view.ts";
+import { pathAbove } from "../content/routes.ts";
+import { type Body, resolveUrl } from "../render/finish-html.ts";
+import { splitPath } from "../storage/paths.ts";
+import { once } from "./lazy.ts";
+import type { RenderScope } from "./render-scope.ts";
+import type { NavItem, Page as ThemePage } from "./types.ts";
+
+/** Renders a page's body, with this request's props if it is code. */
+export function bodyOf(page: Page, scope: RenderScope): Promise<Body> {
+  return scope.services.bodies.body(page, codeFor(page, scope));
+}
+
+export function summaryOf(page: Page, scope: RenderScope): Promise<string> {
+  return scope.services.bodies.summary(page, codeFor(page, scope));
+}
+
+function codeFor(page: Page, scope: RenderScope): ReturnType<RenderScope["codeOf"]> {
+  if (scope.running.includes(page.id))
+    throw new Error(`${page.source.file} asks for its own HTML, which would never end`);
+  return scope.codeOf(page, { ...scope, running: [...scope.running, page.id] });
+}
+
+/** A copy, since a theme may well sort the tags in place. */
+export function frontmatterOf(page: Page): ThemePage["frontmatter"] {
+  return { ...copy(page.source.frontmatter), title: page.title };
+}
+
+function copy<T>(value: T): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(copy) as T;
+  const result = { ...value };
+  for (const key in result) result[key] = copy(result[key]);
+  return result;
+}
+
+/** The source of a TSX page is the server's code, not content. */
+export function rawContentOf({ source }: Page): string | null {
+  return source.format === "tsx" ? null : source.text;
+}
+
+/**
+ * A page as themes see it. Whatever costs something is computed when it is read; and everything is an own
+ * property, so that spreading and destructuring work.
+ */
+export function themePage(page: Page, scope: RenderScope, rendered?: Body): ThemePage {
+  const { services, view } = scope;
+  const wrap = (other: Page): ThemePage => themePage(other, scope);
+  const wrapOrNull = (other: Page | undefined): ThemePage | null => (other ? wrap(other) : null);
+  const body = once(async () => rendered ?? bodyOf(page, scope));
+  const excerpt = once(() => excerptOf(page));
+  const media = once(() => services.media.filesOf(page));
+  const toc = once(() => rendered?.toc ?? services.bodies.outline(page));
+  const terms = once(() => services.vocabulary.termsOf(view, page));
+  const { image } = page.source.frontmatter;
+  return {
+    route: page.route,
+    sourcePath: sourcePathOf(page),
+    language: page.language,
+    textLanguage: page.isFallback ? view.original.language : page.language,
+    format: page.source.format,
+    template: page.template,
+    title: page.title,
+    navTitle: navTitleOf(page),
+    frontmatter: frontmatterOf(page),
+    rawContent: rawContentOf(page),
+    order: page.order ?? 0,
+    depth: page.depth,
+    isModule: page.isModule,
+    coverImage: image && resolveUrl(image, page, services),
+    get excerpt() {
+      return excerpt();
+    },
+    get media() {
+      return media();
+    },
+    get toc() {
+      return toc();
+    },
+    get terms() {
+      return terms();
+    },
+    html: async () => (await body()).html,
+    summary: async () => summaryOf(page, scope),
+    parent: async () => wrapOrNull(view.parent(page)),
+    children: async () => view.children(page).map(wrap),
+    siblings: async () => view.siblings(page).map(wrap),
+    modules: async () => view.modules(page).map(wrap),
+    backlinks: async () => services.content.backlinksTo(page).map(wrap),
+    thread: async () => view.thread(page).map(wrap),
+    termPage: async (taxonomy, term) => wrapOrNull(view.termPage(taxonomy, term)),
+  };
+}
+
+export function navItem(page: Page, view: PublicView): NavItem {
+  const { date = null, taxonomy = {}, visible = true } = page.source.frontmatter;
+  const parentFolder = page.ownsFolder ? splitPath(page.folder.path)[0] : page.folder.path;
+  return {
+    route: page.route,
+    title: page.title,
+    navTitle: navTitleOf(page),
+    sourcePath: sourcePathOf(page),
+    parentPath:
+      (page.parentPath === pathAbove(page.path) ? undefined : folderOf(view.parent(page))) ?? (parentFolder || null),
+    order: page.order ?? 0,
+    depth: page.depth,
+    date,
+    template: page.template,
+    taxonomy: copy(taxonomy),
+    language: page.language,
+    visible,
+    published: true,
+  };
+}
+
+function folderOf(page: Page | undefined): string | undefined {
+  return page && (page.ownsFolder ? page.folder.path : page.id);
+}
