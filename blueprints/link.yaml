@@ -1,0 +1,4 @@
+title: Link
+extends: post
+fields:
+  link: { type: url, label: Address, required: true }

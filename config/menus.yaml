@@ -1,0 +1,9 @@
+version: 1
+
+# Without a menu called "main", the header shows the top-level pages.
+footer:
+  - title: Dune shapes
+    url: /flex/dunes
+  - title: Tags
+    url: /tag
+  - /about

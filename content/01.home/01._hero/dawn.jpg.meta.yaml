@@ -1,0 +1,2 @@
+alt: Orange dunes under a pale morning sun
+focal_point: [70, 26]

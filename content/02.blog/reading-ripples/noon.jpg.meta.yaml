@@ -1,0 +1,2 @@
+alt: Yellow dunes under a clear sky
+focal_point: [40, 14]

@@ -1,0 +1,2 @@
+alt: Blue dunes under a full moon
+focal_point: [76, 20]

@@ -1,0 +1,3 @@
+alt: Dunes in early light
+title: Dunes in early light
+focal_point: [30, 28]

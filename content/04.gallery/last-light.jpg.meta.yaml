@@ -1,0 +1,3 @@
+alt: Dunes in the last light
+title: Dunes in the last light
+focal_point: [58, 30]

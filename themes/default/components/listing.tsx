@@ -1,0 +1,30 @@
+import type { Collection, TemplateProps } from "dune/types";
+import { Entry } from "./entry.tsx";
+import { fill } from "./text.ts";
+
+export function Listing({ collection, t }: { collection: Collection; t: TemplateProps["t"] }) {
+  const { items, page, pages, hasPrev, hasNext, routeOf } = collection;
+  return (
+    <div class="listing">
+      {items.length === 0 && <p class="lead">{t("list.empty")}</p>}
+      {items.map((item) => (
+        <Entry page={item} t={t} />
+      ))}
+      {pages > 1 && (
+        <nav class="pagination" aria-label={t("list.pagination")}>
+          {hasPrev && (
+            <a rel="prev" href={routeOf(page - 1)}>
+              {t("list.previous")}
+            </a>
+          )}
+          <span>{fill(t("list.position"), { page, pages })}</span>
+          {hasNext && (
+            <a rel="next" href={routeOf(page + 1)}>
+              {t("list.next")}
+            </a>
+          )}
+        </nav>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,4 @@
+import { Image } from "dune/theme-helpers";
+import { Callout } from "./components/callout.tsx";
+
+export default { Callout, Image };

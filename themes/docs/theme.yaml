@@ -1,0 +1,3 @@
+name: docs
+description: The default theme for manuals, with the whole tree in a sidebar and a table of contents.
+parent: default
