@@ -2,15 +2,18 @@ import fs from "node:fs/promises";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { replaceFile } from "../storage/atomic-file.ts";
-import { PACKAGE_DIR } from "../storage/paths.ts";
+import { PACKAGE_DIR, statOf } from "../storage/paths.ts";
 
 /** The site's own tsconfig.json extends this file, which holds what differs from machine to machine. */
-export const EDITOR_SETTINGS = ".dune/tsconfig.json";
+const MACHINE_SETTINGS = ".dune/tsconfig.json";
+
+const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** Tells editors and `tsc` where `dune/types` and `preact` are, in a site that has installed nothing. */
-export async function writeEditorSettings(root: string, { onlyIfUsed = false } = {}): Promise<void> {
-  const own = await fs.readFile(path.join(root, "tsconfig.json"), "utf8").catch(() => "");
-  if (onlyIfUsed && !own.includes(EDITOR_SETTINGS)) return;
+export async function writeEditorSettings(root: string): Promise<void> {
+  const own = path.join(root, "tsconfig.json");
+  if (!statOf(own))
+    await fs.writeFile(own, json({ extends: `./${MACHINE_SETTINGS}`, include: ["themes", "content", "*.ts"] }));
 
   const preact = path.dirname(createRequire(import.meta.url).resolve("preact/package.json"));
   const [types, helpers] = ["types", "theme-helpers"].map((name) => [
@@ -35,5 +38,11 @@ export async function writeEditorSettings(root: string, { onlyIfUsed = false } =
       "preact/*": [path.join(preact, "*/src/index.d.ts")],
     },
   };
-  await replaceFile(path.join(root, EDITOR_SETTINGS), `${JSON.stringify({ compilerOptions }, null, 2)}\n`);
+  await replaceFile(path.join(root, MACHINE_SETTINGS), json({ compilerOptions }));
+}
+
+/** A fresh clone of a site lacks the machine's part of its settings. Other sites are left alone. */
+export async function refreshEditorSettings(root: string): Promise<void> {
+  const own = await fs.readFile(path.join(root, "tsconfig.json"), "utf8").catch(() => "");
+  if (own.includes(MACHINE_SETTINGS)) await writeEditorSettings(root);
 }

@@ -52,6 +52,28 @@ command("content:list", "list every page with its route, state, template and fil
   .option("--json", "print JSON")
   .action(async (options) => (await import("./content-list.ts")).listContent(options));
 
+command("content:check", "find broken files, links and images; exits with 1 on an error")
+  .option("--json", "print JSON")
+  .action(async (options) => (await import("./content-check.ts")).checkContent(options));
+
+command("content:i18n-status", "show which pages are translated into which languages")
+  .option("--json", "print JSON")
+  .action(async (options) => (await import("./i18n-status.ts")).showTranslations(options));
+
+command("types", "write dune-env.d.ts, with the types of the blueprints and flex objects").action(async (options) =>
+  (await import("./types.ts")).writeTypes(options),
+);
+
+command("build", "write the site as files that any web server can serve")
+  .requiredOption("--static", "make a static site")
+  .option(
+    "--out <dir>",
+    "the folder to write, which must be new, empty or an earlier build (default: dist in the site)",
+  )
+  .action(async ({ root, out }) =>
+    (await import("./build.ts")).build(root, out ? path.resolve(here, out) : path.join(root, "dist")),
+  );
+
 command("config:show", "print the merged config, without the values of secrets")
   .option("--json", "print JSON")
   .action(async (options) => (await import("./config-show.ts")).showConfig(options));

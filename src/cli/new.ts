@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import { isInside, PACKAGE_DIR, statOf } from "../storage/paths.ts";
-import { EDITOR_SETTINGS, writeEditorSettings } from "./editor-settings.ts";
+import { writeEditorSettings } from "./editor-settings.ts";
 
 const STARTER = ["content", "config", "blueprints", "flex-objects", "themes/default", "themes/docs"];
 const HARMLESS = [".git", ".DS_Store"];
@@ -18,8 +18,6 @@ export async function newSite(dir: string, { root }: { root: string }): Promise<
 
   for (const part of STARTER) await fs.cp(path.join(PACKAGE_DIR, part), path.join(target, part), { recursive: true });
   await fs.writeFile(path.join(target, ".gitignore"), ".dune/\ndist/\nnode_modules/\n");
-  const tsconfig = { extends: `./${EDITOR_SETTINGS}`, include: ["themes", "content", "*.ts"] };
-  await fs.writeFile(path.join(target, "tsconfig.json"), `${JSON.stringify(tsconfig, null, 2)}\n`);
   await writeEditorSettings(target);
   console.log(`Made a site in ${target}. To see it, run this there:\n\n  dune dev\n`);
 }

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { createServer } from "../server/create-server.ts";
-import { writeEditorSettings } from "./editor-settings.ts";
+import { messageOf } from "../storage/problem.ts";
+import { refreshEditorSettings } from "./editor-settings.ts";
 
 interface ServeOptions {
   root: string;
@@ -28,7 +29,7 @@ export async function serve({ root, port, host, dev }: ServeOptions): Promise<vo
     const reason = LISTEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ""];
     throw reason ? new Error(`Cannot listen on ${host}:${port}: ${reason}.`) : error;
   }
-  if (dev) await writeEditorSettings(root, { onlyIfUsed: true });
+  if (dev) await refreshEditorSettings(root).catch((error) => app.log.warn(messageOf(error)));
 
   // A template may start a promise or a timer and walk away. Its failure must not cost the server.
   process.on("uncaughtException", (error) => app.log.error({ err: error }, "An error was thrown outside any request"));

@@ -60,6 +60,12 @@ export class Folder {
     );
   }
 
+  /** This folder and all below it. */
+  *walk(): Generator<Folder> {
+    yield this;
+    for (const child of this.folders.values()) yield* child.walk();
+  }
+
   /** Takes this folder, and then its ancestors, out of the tree while they are empty. */
   prune(): void {
     if (!this.parent || this.folders.size + this.sources.size + this.media.size > 0) return;

@@ -80,7 +80,7 @@ export class Links {
     const find = (names: string[]): Page | undefined =>
       view.find(pathOf(names)) ??
       view.find(names.map((name) => `/${parseName(name.replace(/\.mdx?$/i, "")).slug}`).join(""));
-    const page = find(segments);
+    const page = find(segments) ?? view.aliased(pathOf(segments));
     if (page) return { page };
     for (let length = segments.length - 1; length >= 0; length--) {
       const owner = find(segments.slice(0, length));

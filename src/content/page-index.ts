@@ -118,11 +118,19 @@ export class PageIndex {
     return this.views.some((view) => view.byId(id)?.source === source);
   }
 
+  /** A page's or media file's path as reports name it. */
+  fileOf({ file }: { file: string }): string {
+    return `${this.options.dirName}/${file}`;
+  }
+
+  get faultySources(): PageSource[] {
+    return [...this.#faulty];
+  }
+
   get problems(): Problem[] {
-    const fileOf = (source: PageSource): string => `${this.options.dirName}/${source.file}`;
     const clash = (loser: PageSource, winner: PageSource, what: string, fix: string): Problem => ({
-      ...fault("route-clash", 1, `${fileOf(winner)} is ${what} too, and comes first.`, fix),
-      file: fileOf(loser),
+      ...fault("route-clash", 1, `${this.fileOf(winner)} is ${what} too, and comes first.`, fix),
+      file: this.fileOf(loser),
     });
     const routeClashes = this.views
       .flatMap((view) => view.clashes)
@@ -136,7 +144,7 @@ export class PageIndex {
         return first && first !== source ? [clash(source, first, "this page", "Remove or rename one.")] : [];
       }),
     );
-    return [...[...this.#faulty].flatMap((source) => source.problems), ...routeClashes, ...doubles];
+    return [...this.faultySources.flatMap((source) => source.problems), ...routeClashes, ...doubles];
   }
 
   #languageOf(source: PageSource): string {

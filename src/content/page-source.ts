@@ -44,6 +44,13 @@ export function bodyLineOf(source: PageSource): number {
   return lineAt(source.text, source.bodyStart);
 }
 
+/** Parses the frontmatter again, for its line numbers. The index does not keep them. */
+export function documentOf({ format, text }: PageSource): DataDocument {
+  return (
+    (format === "tsx" ? readTsxFrontmatter(text) : readFrontmatterBlock(text).document) ?? searchableDocument({}, "", 1)
+  );
+}
+
 /** Never throws: a file that cannot be read gives a source that says so. A TSX file that is no page gives undefined. */
 export function readPageSource(file: string, fileName: PageFileName, options: ContentOptions): PageSource | undefined {
   let text = "";

@@ -13,7 +13,8 @@ export function splitFences(body: string): Array<{ text: string; isCode: boolean
   let closer: string | undefined;
   for (const line of body.split(/(?<=\n)/)) {
     const fence = FENCE.exec(line)?.[1];
-    const opens = closer === undefined && fence !== undefined && fence !== "[/prism]" && !/^\s*`+[^`]+`/.test(line);
+    const opens =
+      closer === undefined && fence !== undefined && !line.includes("[/prism]") && !/^\s*`+[^`]+`/.test(line);
     if (opens) runs.push({ text: "", isCode: true });
     const run = runs.at(-1);
     if (run) run.text += line;
@@ -101,7 +102,7 @@ function stripMarkup(markdown: string, format: PageFormat): string {
     .replace(/^[ \t]{0,8}(?:>[ \t]?){0,8}(?:#{1,6} |[-*+] (?:\[[ x]\] )?|\d{1,4}[.)] |!{1,4} |\[![A-Z]{3,9}\])?/gm, "")
     .replace(/!\[[^\][\n]{0,500}\]\([^()\n]{0,1000}\)|\[\^[^\][\s]{1,50}\]:?/g, "")
     .replace(/\[([^\][]{0,500})\](?:\((?:[^()\n]|\([^()\n]{0,200}\)){0,1000}\)|\[[^\][\n]{0,200}\])/g, "$1")
-    .replace(/\[\/?(?:div|ui-[a-z-]+|version)\b[^\][\n]{0,200}\]|\|/g, " ")
+    .replace(/\[\/?(?:div|ui-[a-z-]+|version|prism)\b[^\][\n]{0,200}\]|\{% (?:end)?verbatim %\}|\|/g, " ")
     .replace(/<(https?:[^\s<>]{1,1000})>/g, "$1")
     .replace(/<\/?(?:a|b|i|em|strong|code|kbd|mark|span|sub|sup)\b[^<>]{0,1000}>/gi, "")
     .replace(/<\/?[a-z][^<>]{0,1000}>/gi, " ")

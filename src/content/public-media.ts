@@ -1,3 +1,4 @@
+import { literally } from "../storage/values.ts";
 import type { Folder, MediaEntry } from "./folder.ts";
 import type { Page } from "./page.ts";
 import type { PageIndex } from "./page-index.ts";
@@ -35,6 +36,12 @@ export class PublicMedia {
     if (page.ownsFolder) return page.folder;
     const namesake = page.folder.folders.get(page.source.name.text);
     return namesake && this.#index.ownerOf(namesake) === page.id ? namesake : undefined;
+  }
+
+  get all(): MediaEntry[] {
+    return [...this.#index.root.walk()].flatMap((folder) =>
+      [...folder.media.values()].filter((entry) => this.isPublic(entry)),
+    );
   }
 
   isPublic(entry: MediaEntry): boolean {
@@ -113,11 +120,11 @@ function namesIn(text: string): string[] {
 }
 
 /** A test for whether a source has one of some paths, plain or escaped, as a word of its own. */
-function mentions(...paths: string[]): (source: PageSource) => boolean {
+export function mentions(...paths: string[]): (source: PageSource) => boolean {
   const spellings = paths
     .filter(Boolean)
     .flatMap((path) => [path, path.normalize("NFD"), encodeURI(path.toWellFormed())]);
-  const escaped = spellings.map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+  const escaped = spellings.map(literally);
   const pattern = new RegExp(`(?<![\\w-])(?:${escaped.join("|")})(?![\\w-])`, "i");
   return ({ text, format, frontmatter }) =>
     pattern.test(text) || (format === "tsx" && pattern.test(JSON.stringify(frontmatter)));

@@ -127,7 +127,7 @@ export class Bodies {
   }
 
   #nameOf(page: Page): string {
-    return `${this.#options.content.index.options.dirName}/${page.source.file}`;
+    return this.#options.content.index.fileOf(page.source);
   }
 }
 

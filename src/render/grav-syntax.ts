@@ -7,13 +7,13 @@ import { escapeHtml } from "./html-text.ts";
 const NOTICE_KINDS = ["important", "warning", "note", "tip"];
 /** A code span, which is passed over, or a shortcode that wraps other content. */
 const WRAPPER =
-  /`[^`\n]*`|\[(\/?)(div|ui-tabs|ui-tab|ui-callout-item|ui-callout|version)(?=[ =\]])([^\]\n]{0,300})\](?![([:])/g;
+  /`[^`\n]*`|\[(\/?)(div|ui-tabs|ui-tab|ui-callout-item|ui-callout|version)(?=[ =\]])([^\]\n]{0,300})\](?!\()/g;
 
 const notice: TokenizerAndRendererExtension = {
   name: "notice",
   level: "block",
   tokenizer(source) {
-    const marks = source[0] === "!" ? /^(!{1,4}) \S/.exec(source)?.[1] : undefined;
+    const marks = source[0] === "!" ? /^(!{1,4}) +\S/.exec(source)?.[1] : undefined;
     const raw = marks && new RegExp(`^(?:${marks}(?: .*)?(?:\\n|$))+`).exec(source)?.[0];
     if (!marks || !raw) return undefined;
     const tokens = this.lexer.blockTokens(raw.replace(/^!+ ?/gm, ""), []);
@@ -28,7 +28,7 @@ export const gravNotices: MarkedExtension = { extensions: [notice] };
 
 /** Rewrites shortcodes as the Markdown and HTML that they stand for. One that is never closed is left as text. */
 export function expandShortcodes(markdown: string): string {
-  if (!/\[\/(prism|div|ui-|version)/.test(markdown)) return markdown;
+  if (!/\[\/(prism|div|ui-|version)|\{% endverbatim|markdown=["']?1/.test(markdown)) return markdown;
   const closed = new Set(Array.from(markdown.matchAll(/\[\/([a-z-]{1,20})\]/g), ([, name]) => name));
   const expandWrappers = (text: string): string =>
     text.replace(WRAPPER, (whole: string, slash: string, name: string, attributes: string, at: number) => {
@@ -37,8 +37,16 @@ export function expandShortcodes(markdown: string): string {
       return isAlone ? `\n${wrapper(name, slash === "/", attributes)}\n` : wrapper(name, slash === "/", attributes);
     });
   return splitFences(markdown)
-    .map(({ text, isCode }) => (isCode ? expandPrism(text) : expandWrappers(text)))
+    .map(({ text, isCode }) => (isCode ? expandPrism(text) : expandWrappers(unwrap(text))))
     .join("");
+}
+
+/** Twig's `verbatim` only shields its content, and `markdown="1"` asks for what a blank line does. */
+function unwrap(text: string): string {
+  return text
+    .replace(/(`[^`\n]*`)|\{% (?:end)?verbatim %\}/g, "$1")
+    .replace(/^([ \t]*<\w+[^<>\n]*?) markdown=["']?1["']?([^<>\n]*>)[ \t]*$/gm, "$1$2\n")
+    .replace(/^\[prism[^\]\n]*\](.+)\[\/prism\][ \t]*$/gm, "`` $1 ``");
 }
 
 function expandPrism(block: string): string {

@@ -1,4 +1,3 @@
-// Ranking. It runs in the search worker, and in the browser for the search of a static build.
 import MiniSearch, { type Options, type Query, type SearchOptions, type SearchResult } from "minisearch";
 import { isUnspaced, queryTermsOf, termsOf } from "./tokens.ts";
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import Fastify, { type FastifyInstance } from "fastify";
+import Fastify, { type FastifyInstance, LogController } from "fastify";
 import { LiveSite } from "../site/live-site.ts";
 import { logError } from "../site/problem-log.ts";
 import { LIMITS } from "../storage/limits.ts";
@@ -44,7 +44,7 @@ export async function createServer({
   const { level } = live.setup.config.system.logging;
   const app = Fastify({
     logger: log && { level, ...((dev || process.stdout.isTTY) && { stream: readableLog }) },
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     routerOptions: { maxParamLength: LIMITS.urlLength },
     rewriteUrl: ({ url = "/" }) => withoutBasePath(url, live.basePath),
   });

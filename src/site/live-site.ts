@@ -186,3 +186,13 @@ function watchEvents(log: Log): { onError(error: unknown): void; onDegraded(erro
     },
   };
 }
+
+/** Opens a site for the length of one task, without watching it. */
+export async function withSite<T>(root: string, task: (site: Site) => Promise<T>): Promise<T> {
+  const live = await LiveSite.open(root);
+  try {
+    return await task(await live.ready);
+  } finally {
+    await live.close();
+  }
+}

@@ -14,11 +14,16 @@ const SEARCH_RESULTS = 50;
 export async function pageAnswer(site: Site, target: PageTarget, pathname: string, search: string): Promise<Answer> {
   const { view, page, number, templates, bodyPage } = target;
   const scope = openScope(site, view, pathname, search);
-  const isSearch = (view.original.byId(page.id) ?? page).path === "/search";
+  const isSearch = isSearchPage(target);
   const extras = { ...target.extras?.(), ...(isSearch && (await searchProps(page, scope))) };
   const template = templates ? site.theme.template(...templates) : templateOf(page, site.theme, isSearch);
   const html = await renderPage({ page, template, number, extras, bodyPage }, scope);
   return { status: 200, type: HTML, body: htmlWithBasePath(html, site), isVolatile: scope.request.isVolatile };
+}
+
+/** The page at `/search`, or a translation of it under another slug. */
+export function isSearchPage({ view, page }: PageTarget): boolean {
+  return (view.original.byId(page.id) ?? page).path === "/search";
 }
 
 function templateOf({ template, source }: Page, theme: Theme, isSearch: boolean): ThemeScript | undefined {

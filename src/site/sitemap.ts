@@ -39,6 +39,12 @@ export function sitemapAnswer(site: Site, part: number, perFile = URLS_PER_FILE)
   return answer(element("urlset", { xmlns: XMLNS, "xmlns:xhtml": "http://www.w3.org/1999/xhtml" }, urls));
 }
 
+/** The paths of the sitemap and of its parts. */
+export function sitemapPaths(site: Site): string[] {
+  const parts = Math.ceil(entriesOf(site).length / URLS_PER_FILE);
+  return ["/sitemap.xml", ...Array.from({ length: parts > 1 ? parts : 0 }, (_, at) => `/sitemap-${at + 1}.xml`)];
+}
+
 export function robotsAnswer({ config: { site }, url }: Site): Answer {
   const sitemap = site.sitemap.enabled && !site.noindex ? `\nSitemap: ${url}/sitemap.xml\n` : "";
   return {

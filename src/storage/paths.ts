@@ -1,9 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 
 /** The folder of the dune-cms package, which holds the built-in themes and the starter site. */
-export const PACKAGE_DIR = fileURLToPath(new URL("../..", import.meta.url));
+export const PACKAGE_DIR = path.resolve(import.meta.dirname, "../..");
 
 const LEFTOVER =
   /^\.|^#.*#$|^~\$|~$|\.(?:bak|backup|old|orig|rej|save|swp|swo|swx|tmp)$|^(?:thumbs\.db|desktop\.ini)$/i;

@@ -1,0 +1,86 @@
+import type { Blueprint } from "../blueprints/blueprints.ts";
+import type { ReadContext } from "../blueprints/field.ts";
+import { violationsOf } from "../blueprints/read-values.ts";
+import type { Page } from "../content/page.ts";
+import { answeredPath } from "../content/page-groups.ts";
+import { documentOf } from "../content/page-source.ts";
+import { isExternal } from "../content/routes.ts";
+import type { Site } from "../site/site.ts";
+import type { DataDocument } from "../storage/data-document.ts";
+import { type Fault, fault, lineAt, warning } from "../storage/problem.ts";
+
+/** A `#` with a blank after it is taken for a comment that is meant as one. */
+const CUT_SHORT =
+  /^(title|nav_title|heading|descriptor|description|summary):[ \t]+((?:[^\s"'|>[{#][^#\n]*[ \t])?#[^\s#].*)$/gim;
+
+/** Whether a reference leads to something, from a page or from nowhere in particular. */
+export function existsIn(site: Site, page: Page | undefined): ReadContext["exists"] {
+  return (kind, reference) => {
+    if (kind === "record") return site.flex.has(reference);
+    if (isExternal(reference) || site.mediaAt(reference) || (reference.startsWith("/") && site.serves(reference)))
+      return true;
+    // What a private page refers to may be private with it, and cannot be looked up.
+    return page !== undefined && (page.state !== "public" || site.content.links.resolve(page, reference) !== undefined);
+  };
+}
+
+export function frontmatterFaults(site: Site, page: Page, blueprint: Blueprint | undefined): Fault[] {
+  const document = documentOf(page.source);
+  const faults = [...cutShort(page), ...(page.state === "public" ? deadReferences(site, page, document) : [])];
+  if (!blueprint) return faults;
+
+  // Known keys count as they were read, so that `tags: a, b` is a list and a first heading is a title.
+  const read = { ...page.source.frontmatter, ...page.source.frontmatter.taxonomy, title: page.source.title };
+  const known = Object.entries(read).filter(([key, value]) => typeof value === "string" || !(key in document.data));
+  const whole = {
+    ...document,
+    data: { ...document.data, ...Object.fromEntries(known) },
+    typed: { ...document.typed, ...Object.fromEntries(known) },
+  };
+  const violations = violationsOf(blueprint.fields, whole, blueprint.file, {
+    dates: site.config.system,
+    exists: existsIn(site, page),
+  });
+  return [
+    ...faults,
+    ...violations.filter(({ line }) => !faults.some((other) => other.line === line && other.severity === "error")),
+  ];
+}
+
+function cutShort({ source }: Page): Fault[] {
+  if (source.text.trimStart().startsWith("+++")) return [];
+  return [...source.text.slice(0, source.bodyStart).matchAll(CUT_SHORT)].map(({ 1: key, 2: value = "", index }) => {
+    const message = `The ${key} is cut short at "#", which starts a comment.`;
+    return warning("cut-short", lineAt(source.text, index), message, `Quote it: ${JSON.stringify(value.trim())}.`);
+  });
+}
+
+function deadReferences(site: Site, page: Page, document: DataDocument): Fault[] {
+  const { image, redirect, reply_to } = page.source.frontmatter;
+  const exists = (reference: string): boolean => existsIn(site, page)?.("page", reference) ?? true;
+  const loop = redirect && site.router.loopFrom(page.route);
+  const isAnswerLost = reply_to && !site.content.index.viewOf(page.language)?.find(answeredPath(page) ?? "");
+  const at = (key: string): number => document.lineOf([key]);
+  return [
+    image &&
+      !exists(image) &&
+      fault("broken-image", at("image"), `There is no file "${image}".`, "Add the file, or correct its name."),
+    redirect &&
+      !exists(redirect) &&
+      fault("broken-link", at("redirect"), `The redirect to "${redirect}" leads nowhere.`, "Correct it."),
+    loop &&
+      fault(
+        "redirect-loop",
+        at("redirect"),
+        `The redirects go round in a loop: ${loop.join(" → ")}.`,
+        "Remove one of them.",
+      ),
+    isAnswerLost &&
+      fault(
+        "broken-link",
+        at("reply_to"),
+        `There is no public page "${reply_to}" to reply to.`,
+        "Give the route of one.",
+      ),
+  ].filter((found) => typeof found === "object");
+}

@@ -1,0 +1,44 @@
+import type { Folder, MediaEntry } from "../content/folder.ts";
+import { mentions } from "../content/public-media.ts";
+import { isProcessable } from "../media/image-options.ts";
+import type { Site } from "../site/site.ts";
+import { fault, type Problem, warning } from "../storage/problem.ts";
+
+const MEDIA_URL = /\/content-media\/[^\s"'<>?#)\\]+/g;
+
+export function mediaIn(site: Site, text: string): MediaEntry[] {
+  return (text.match(MEDIA_URL) ?? []).flatMap((url) => site.mediaAt(url) ?? []);
+}
+
+/** Broken sidecars and images, and files that neither a rendered page nor a text near them refers to. */
+export async function mediaProblems(site: Site, used: Set<MediaEntry>): Promise<Problem[]> {
+  const { index, media } = site.content;
+  const inSettings = new Set(
+    mediaIn(
+      site,
+      JSON.stringify([site.config.site, site.config.theme, site.theme.settings, site.setup.menus, site.flex.types]),
+    ),
+  );
+  const problems: Problem[] = [];
+  for (const entry of [...index.root.walk()].flatMap((folder) => [...folder.media.values()])) {
+    const file = index.fileOf(entry);
+    problems.push(...site.media.problemsOf(entry));
+    if (isProcessable(entry.name) && !(await site.media.dimensionsOf(entry))) {
+      problems.push({ ...fault("broken-image", 1, "The image is damaged, or is not an image.", "Replace it."), file });
+    }
+    if (media.isPublic(entry) && !used.has(entry) && !inSettings.has(entry) && !isNamedNearby(entry)) {
+      problems.push({
+        ...warning("unused-media", 1, "No page uses this file, but it is public.", "Link to it, or delete it."),
+        file,
+      });
+    }
+  }
+  return problems;
+}
+
+/** By the pages of its folder or, where that has none, of the nearest folder above that has. */
+function isNamedNearby({ name, folder }: MediaEntry): boolean {
+  let nearest: Folder | undefined = folder;
+  while (nearest?.sources.size === 0) nearest = nearest.parent;
+  return [...(nearest?.sources.values() ?? [])].flat().some(mentions(name));
+}

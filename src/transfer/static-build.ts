@@ -1,0 +1,151 @@
+import path from "node:path";
+import { decodeSegment, isExternal, segmentsOf } from "../content/routes.ts";
+import { mediaRoute } from "../media/media-library.ts";
+import { type Answer, HTML } from "../site/answer.ts";
+import { answerPath, errorAnswer } from "../site/answer-path.ts";
+import { isSearchPage } from "../site/page-answer.ts";
+import { rewriteUrls } from "../site/rewrite-urls.ts";
+import { isSetupPath } from "../site/setup.ts";
+import type { Site } from "../site/site.ts";
+import { isInside, relativePath } from "../storage/paths.ts";
+import { fault, messageOf, type Problem, ProblemError } from "../storage/problem.ts";
+import { notFound } from "../storage/refusal.ts";
+import { OutputFolder } from "./output-folder.ts";
+import { StaticImages } from "./static-images.ts";
+import { staticPaths } from "./static-paths.ts";
+import { withSearchScript, writeSearch } from "./static-search.ts";
+
+export type Progress = (stage: string, done: number, total: number) => void;
+
+export interface BuildResult extends ReturnType<OutputFolder["finish"]> {
+  /** Why some files are missing from the build. */
+  failures: Problem[];
+}
+
+const RELATIVE_LINK = /\b(?:href|src)="(?![/?#"]|[a-z][a-z\d+.-]*:)/i;
+const OWN_LINK = /\b(?:href|src|action)="(\/(?!\/)[^"?#]*)/g;
+
+/** Writes everything public into a folder. What fails costs only itself. Throws if the folder is refused. */
+export async function buildStatic(site: Site, dir: string, progress: Progress): Promise<BuildResult> {
+  const { root, contentOptions } = site.setup;
+  if (isInside(contentOptions.dir, dir) || isSetupPath(relativePath(root, dir))) {
+    throw new Error(
+      `${dir} is among the site's own files. Name a folder beside them, such as ${path.join(root, "dist")}.`,
+    );
+  }
+  return new StaticBuild(site, new OutputFolder(dir), progress).run();
+}
+
+class StaticBuild {
+  readonly #site: Site;
+  readonly #output: OutputFolder;
+  readonly #progress: Progress;
+  readonly #images: StaticImages;
+  /** Grows while it is walked: a theme may link to a spelling that redirects, or to a term in another letter case. */
+  readonly #paths: Set<string>;
+  readonly #failures: Problem[] = [];
+
+  constructor(site: Site, output: OutputFolder, progress: Progress) {
+    this.#site = site;
+    this.#output = output;
+    this.#progress = progress;
+    this.#images = new StaticImages(site);
+    this.#paths = new Set(staticPaths(site));
+  }
+
+  async run(): Promise<BuildResult> {
+    const site = this.#site;
+    const missing = await errorAnswer(site, "/404", notFound(), (error) => this.#fail("/404.html", error));
+    await this.#attempt("/404.html", () => this.#store("/404", "404.html", missing));
+    await this.#each("Pages", this.#paths, (each) => this.#writePath(each));
+    await this.#each("Files", this.#assets(), (route, file) => this.#output.copy(fileFor(route), file));
+    await this.#each("Images", this.#images.variants, async (route, variant) => {
+      if (!this.#output.keep(fileFor(route))) this.#output.write(fileFor(route), await this.#images.bytesOf(variant));
+    });
+    if (site.config.system.search.enabled) await this.#attempt("/search", () => writeSearch(site, this.#output));
+    return { ...this.#output.finish(), failures: this.#failures };
+  }
+
+  async #writePath(route: string): Promise<void> {
+    const target = this.#site.router.resolve(route);
+    if (!target) return;
+    // `/blog/` redirects to `/blog`, and both are the same file.
+    if (target.kind === "redirect" && fileFor(target.location.replace(/[?#].*/, "")) === fileFor(route)) return;
+
+    const answer = await answerPath(this.#site, route);
+    const isDocument = answer.type === HTML && !(target.kind === "redirect" && /\.html?$/i.test(route));
+    const hasSearch = target.kind === "page" && isSearchPage(target) && this.#site.config.system.search.enabled;
+    const body = hasSearch ? withSearchScript(answer.body.toString(), this.#site, target.view) : answer.body;
+    this.#store(route, isDocument ? fileFor(`${route}/index.html`) : fileFor(route), { ...answer, body });
+  }
+
+  #store(route: string, file: string, { type, body }: Answer): void {
+    const text = this.#images.rewrite(
+      type === HTML ? this.#withoutRelativeLinks(body.toString(), route) : body.toString(),
+    );
+    this.#output.write(file, type === HTML ? text.replace(OWN_LINK, (link, url) => this.#follow(link, url)) : text);
+  }
+
+  /** A file server puts a slash after each route, which would change what a relative link means. */
+  #withoutRelativeLinks(html: string, route: string): string {
+    if (!RELATIVE_LINK.test(html)) return html;
+    const base = `http://site${this.#site.basePath}${route}`;
+    return rewriteUrls(html, (url) =>
+      isExternal(url) || /^[/?#]|^$/.test(url) ? url : (URL.parse(url, base)?.href.slice("http://site".length) ?? url),
+    );
+  }
+
+  /** Notes a link's target. Some servers refuse an escaped slash, and for files it is a slash anyway. */
+  #follow(link: string, url: string): string {
+    if (!url.includes("/content-media/"))
+      this.#paths.add(url.slice(this.#site.basePath.length).replaceAll("&amp;", "&") || "/");
+    return link.replaceAll("%2F", "/");
+  }
+
+  /** Files on disk by route: all public media, `/theme/`, and each theme's own path if a page links into it. */
+  #assets(): Map<string, string> {
+    const { content, media, staticFiles } = this.#site;
+    const folderOf = (route: string): string => /^\/themes\/.*?\/static\//.exec(route)?.[0] ?? "/theme/";
+    const linked = new Set(["/theme/", ...[...this.#paths].map((route) => folderOf(decodeSegment(route)))]);
+    const assets = new Map(
+      [...staticFiles]
+        .filter(([route]) => linked.has(folderOf(route)))
+        .map(([route, file]) => [encodeURI(route), file]),
+    );
+    for (const entry of content.media.all) {
+      const file = media.servablePath(entry);
+      if (file) assets.set(mediaRoute(entry), file);
+    }
+    return assets;
+  }
+
+  async #each<Value>(
+    stage: string,
+    items: Map<string, Value> | (Set<string> & Set<Value>),
+    write: (route: string, value: Value) => unknown,
+  ): Promise<void> {
+    let done = 0;
+    for (const [route, value] of items.entries()) {
+      await this.#attempt(route, () => write(route, value as Value));
+      this.#progress(stage, ++done, items.size);
+    }
+  }
+
+  async #attempt(route: string, write: () => unknown): Promise<void> {
+    try {
+      await write();
+    } catch (error) {
+      this.#fail(route, error);
+    }
+  }
+
+  #fail(route: string, error: unknown): void {
+    const found = fault("not-built", 1, `This was not written: ${messageOf(error)}.`, "Correct it and build again.");
+    this.#failures.push(...(error instanceof ProblemError ? error.problems : [{ ...found, file: route }]));
+  }
+}
+
+/** Where a file server looks for a path. */
+function fileFor(route: string): string {
+  return segmentsOf(route).join("/");
+}

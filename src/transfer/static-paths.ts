@@ -1,0 +1,46 @@
+import { isGenerated } from "../content/generated-page.ts";
+import { GROUP, groupsOf } from "../content/page-groups.ts";
+import type { PublicView } from "../content/public-view.ts";
+import { below } from "../content/routes.ts";
+import { recordRoute, typeRoute } from "../flex/flex-query.ts";
+import { FEED_TYPES, hasOwnFeed } from "../site/feed-routes.ts";
+import type { Site } from "../site/site.ts";
+import { sitemapPaths } from "../site/sitemap.ts";
+
+/** Every path that the site answers and that can be listed; a redirect with `*` cannot. */
+export function staticPaths(site: Site): string[] {
+  const own = ["/", "/robots.txt", ...sitemapPaths(site), ...site.router.redirects.paths];
+  return [...own, ...site.content.index.views.flatMap((view) => pathsIn(site, view))];
+}
+
+function pathsIn(site: Site, view: PublicView): string[] {
+  const { vocabulary, flex, router } = site;
+  const feedsAt = (route: string): string[] => Object.keys(FEED_TYPES).map((name) => below(route, `/${name}`));
+  const generated = [
+    ...["/search", ...vocabulary.names.map((name) => `/${name}`)].map((path) => view.routeOf(path)),
+    ...vocabulary.names.flatMap((name) => vocabulary.terms(view, name).map(({ route }) => route)),
+    ...flex.types
+      .flatMap(({ name, records }) => [typeRoute(name), ...records.map(recordRoute)])
+      .map((path) => view.routeOf(path)),
+  ].flatMap((route) => {
+    const target = router.resolve(route);
+    return target?.kind === "page" && isGenerated(target.page) ? [target.page] : [];
+  });
+
+  const paths = [...view.pages, ...generated]
+    .filter(({ isRoutable }) => isRoutable)
+    .flatMap((page) => {
+      const aliases = page.source.frontmatter.routes
+        ? groupsOf(page).filter((group) => group.startsWith(GROUP.alias("")))
+        : [];
+      return [
+        page.route,
+        // The home page's own path redirects.
+        view.routeOf(page.path),
+        ...aliases.map((group) => view.routeOf(group.slice(GROUP.alias("").length))),
+        ...Array.from({ length: router.pageCount(view, page) - 1 }, (_, at) => below(page.route, `/page:${at + 2}`)),
+        ...(hasOwnFeed(view, page) ? feedsAt(page.route) : []),
+      ];
+    });
+  return [...paths, ...feedsAt(view.routeOf(""))];
+}
