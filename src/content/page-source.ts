@@ -81,7 +81,7 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
     const { frontmatter, time, publication, faults } = readFrontmatter(document, options);
     const collections = readCollections(document, faults);
     const title = frontmatter.title ?? (fileName.format === "tsx" ? undefined : firstHeading(text.slice(bodyStart)));
-    const read = { frontmatter, title, time, publication, collections, problems: report(faults) };
+    const read = { frontmatter, title, time, publication, collections, problems: report([...start.faults, ...faults]) };
     return { ...fileName, file, text, bodyStart, ...read, isUnreadable: false };
   } catch (error) {
     const { publication, ...frontmatter } = salvage(settings.text, options);

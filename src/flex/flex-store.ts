@@ -4,10 +4,10 @@ import { keyIn, readFieldDefinitions, wholeOf } from "../blueprints/read-fields.
 import { readValues, violationsOf } from "../blueprints/read-values.ts";
 import { compareText } from "../content/page-order.ts";
 import type { DataDocument } from "../storage/data-document.ts";
-import { type DateOptions, parseDate } from "../storage/dates.ts";
+import { type DateOptions, type DoubtfulDate, parseDate } from "../storage/dates.ts";
 import type { FileChanges } from "../storage/folder-scanner.ts";
 import { leadsInto } from "../storage/paths.ts";
-import { type Fault, fault, type Problem } from "../storage/problem.ts";
+import { type Fault, fault, type Problem, warning } from "../storage/problem.ts";
 import { asBoolean, asNumber, asText, type Data, quote } from "../storage/values.ts";
 import { readYaml } from "../storage/yaml-document.ts";
 
@@ -126,6 +126,11 @@ export class FlexStore {
     const faults: Fault[] = [];
     if (document && isSchema) readFieldDefinitions(document, "fields", faults);
     if (document) isPublic(document, isSchema, faults);
+    for (const key of ["_createdAt", "_updatedAt"]) {
+      const time = timeOf(document?.data[key], this.#dates);
+      if (document && typeof time === "object")
+        faults.push(warning("doubtful-date", document.lineOf([key]), `"${key}" ${time.reason}.`, time.fix));
+    }
     return { file, document, problems: [...problems, ...faults.map((found) => ({ ...found, file }))] };
   }
 
@@ -153,18 +158,23 @@ export class FlexStore {
   }
 
   #recordOf(_type: string, _id: string, document: DataDocument, fields: Fields): FlexRecord {
-    const timeOf = (value: unknown): number | undefined => {
-      const moment = parseDate(asText(value) ?? "", this.#dates);
-      return asNumber(value) ?? ("time" in moment ? moment.time : undefined);
-    };
-    const _createdAt = timeOf(document.data._createdAt) ?? 0;
-    const system = { _id, _type, _createdAt, _updatedAt: timeOf(document.data._updatedAt) ?? _createdAt };
+    const [created, updated] = ["_createdAt", "_updatedAt"].map((key) =>
+      asNumber(timeOf(document.data[key], this.#dates)),
+    );
+    const system = { _id, _type, _createdAt: created ?? 0, _updatedAt: updated ?? created ?? 0 };
     const values = readValues({ published: { type: "toggle" }, ...fields }, document, {
       dates: this.#dates,
       report: () => {},
     });
     return Object.assign({ ...system }, values, system);
   }
+}
+
+/** Milliseconds, or a date as people write it. */
+function timeOf(value: unknown, options: DateOptions): number | DoubtfulDate | undefined {
+  if (value === undefined || value === null) return undefined;
+  const time = asNumber(value) ?? parseDate(String(value), options);
+  return typeof time === "object" && "time" in time ? time.time : time;
 }
 
 /** In doubt a type or record is private: one that is empty may be in the middle of being saved. */

@@ -13,7 +13,7 @@ import { type Body, finishHtml, type LinkContext } from "./finish-html.ts";
 import { HtmlEdits } from "./html-edits.ts";
 import { escapeHtml } from "./html-text.ts";
 import { markdownToHtml } from "./markdown.ts";
-import { mdxPlugin } from "./mdx.ts";
+import { mdxPlugin, missingComponent } from "./mdx.ts";
 import { addHeadingIds, type TocEntry } from "./outline.ts";
 import { renderElement } from "./render-element.ts";
 
@@ -99,7 +99,10 @@ export class Bodies {
       const extra = page.source.format === "mdx" ? { components: (await components?.load())?.default } : {};
       return await renderElement(code.wrap(h(component as FunctionComponent<object>, { ...code.props(), ...extra })));
     } catch (error) {
-      throw blame(error, [script, components], this.#nameOf(page));
+      throw (
+        missingComponent(error, page.source, this.#nameOf(page)) ??
+        blame(error, [script, components], this.#nameOf(page))
+      );
     }
   }
 

@@ -7,7 +7,8 @@ const plain = new Marked(gravNotices);
 
 /** GitHub-flavoured Markdown as HTML. Links, headings and code are left for `finishHtml`. */
 export function markdownToHtml(markdown: string, isTrusted: boolean): string {
-  const text = expandShortcodes(markdown);
+  // On many Mac keyboards `#` needs Option, which turns the space after it into a no-break space.
+  const text = expandShortcodes(markdown.includes("#\u00a0") ? markdown.replace(/^(#{1,6})\u00a0/gm, "$1 ") : markdown);
   // The footnote extension keeps state from one text to the next, and slows every text down.
   const marked = text.includes("[^") ? new Marked(gravNotices, footnotes()) : plain;
   const html = marked.parse(text, { async: false });

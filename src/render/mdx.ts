@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import type { PartialMessage, Plugin } from "esbuild";
 import { readFrontmatterBlock } from "../content/frontmatter-block.ts";
-import { lineAt, messageOf } from "../storage/problem.ts";
+import { fault, lineAt, messageOf, ProblemError } from "../storage/problem.ts";
 import { decodeText } from "../storage/text-file.ts";
 import { isAllowedAttribute, isAllowedElement } from "./html-policy.ts";
 
@@ -77,6 +77,16 @@ function removeUnsafeHtml(parent: MdxNode): void {
     );
     return [node];
   });
+}
+
+/** MDX throws this from code of its own, which leads back to no line of the page. */
+export function missingComponent(error: unknown, { text }: { text: string }, file: string): ProblemError | undefined {
+  const name = /^Expected (?:component|object) `(.+?)` to be defined/.exec(messageOf(error))?.[1];
+  if (!name) return undefined;
+  const fix = "Export it from the theme's mdx-components.ts, or import it in the page.";
+  return new ProblemError([
+    { ...fault("thrown", lineAt(text, text.indexOf(`<${name}`)), `There is no component <${name}>.`, fix), file },
+  ]);
 }
 
 function messageFor(error: unknown, file: string): PartialMessage {

@@ -37,7 +37,7 @@ export function parseYaml(original: string, firstLine = 1): DataDocument {
 /** Reads a YAML file. One that cannot be read is reported under `name` and gives undefined. */
 export function readYaml(file: string, name: string, problems: Problem[]): DataDocument | undefined {
   try {
-    return parseYaml(readText(file, LIMITS.dataBytes));
+    return parseYaml(readText(file, LIMITS.dataBytes, (found) => problems.push({ ...found, file: name })));
   } catch (error) {
     problems.push({ ...faultOf(error), file: name });
     return undefined;
@@ -55,6 +55,7 @@ function parseRepaired(original: string): { document: Document; text: string } {
   for (let round = 0; ; round++) {
     const document: Document = parseDocument(text, { ...OPTIONS, schema: "core" });
     const offsets = [...document.errors.slice(0, 50).map((error) => error.pos[0]), ...strayAliases(document, text)];
+    for (const { index } of text.matchAll(/^[\w-]+:\u00a0/gm)) if (offsets.length < 100) offsets.push(index);
     if (offsets.length === 0 || round === MAX_REPAIR_ROUNDS) return { document, text };
 
     const faulty = new Set(offsets.map((offset) => lineAt(text, offset) - 1));

@@ -9,6 +9,9 @@ const FALSE_SYNTAX = /^(?:[@`%*]|\[[^\]]*\]\s*[^\s#,\]]|"[^"\\]*"\s+[^\s#])/;
  * A line whose meaning is in doubt, such as one with an unclosed quote, comes back unchanged.
  */
 export function repairLine(line: string): string {
+  // A no-break space comes with text from a web page, and from a Mac's keyboard while Option is still held.
+  if (/^\s*[\w-]+:\u00a0/.test(line)) return line.replace(":\u00a0", ": ");
+
   const bareKey = BARE_KEY.exec(line);
   if (bareKey) return `${bareKey[1]}"${bareKey[2]}"${bareKey[3]}`;
 

@@ -54,6 +54,7 @@ test.each(
     ["---js\n{ title: (globalThis.wasRun = true) }\n---\n", "syntax", 1],
     [page(`a: ${"x".repeat(1_100_000)}`), "too-large", 1],
     ["x".repeat(11_000_000), "too-large", 1],
+    [Buffer.from("Line\n\xc4\xfe\xed\xfb", "latin1"), "encoding", 2],
     [page("title: a\ndate: 2024-02-31"), "doubtful-date", 3],
     [page("title: a\npublished: soon"), "wrong-value", 3],
     [page("collection:\n  items: '@self.children'\n  order: colour"), "collection", 4],

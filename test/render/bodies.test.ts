@@ -113,11 +113,12 @@ test("a co-located image gets its URL, size, srcset and alt", async () => {
 
 test("Grav's notices and shortcodes are rendered, except inside code", async () => {
   const body =
-    '!! Careful\n!! *now*\n\n[div class="wide"]\n| a |\n| - |\n[/div]\n\n[prism classes="language-yaml"]\na: <b>\n[/prism]\n\n[version=1]x[/version][version=2]y[/version] `[div]`\n\n```\n[div]\n```';
+    '!! Careful\n!! *now*\n\n[div class="wide"]\n| a |\n| - |\n[/div]\n\n[prism classes="language-yaml"]\na: <b>\n[/prism]\n\n[version=1]x[/version][version=2]y[/version] `[div]`\n\n```\n[div]\n```\n\n[prism]one()[/prism]\n\n{% verbatim %}{{ a }}{% endverbatim %}\n\n<div markdown="1">\n##\u00a0In\n</div>';
   const { html } = await render(body);
   expect(html).toMatch(
     /alert-warning">\s*<p>Careful\s<em>now.*<div class="wide">\s*<table>.*language-yaml hljs.*&lt;b&gt;/s,
   );
+  expect(html).toMatch(/<code>one\(\)<\/code>.*<p>\{\{ a \}\}<\/p>.*<div>\s*<h2 id="in">/s);
   expect(html.match(/\[\/?(div|prism|version)/g)).toEqual(["[div", "[div"]);
 });
 

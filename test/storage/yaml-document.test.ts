@@ -13,6 +13,7 @@ function faultIn(text) {
 test.each([
   ["title: Part 2: Return", { title: "Part 2: Return" }],
   ["a: 1\ntitle: One: two: three\nb: Also: this", { a: 1, title: "One: two: three", b: "Also: this" }],
+  ["a:\u00a01\nb:\u00a0no", { a: 1, b: "no" }],
   ["title: Coming up:", { title: "Coming up:" }],
   ["title: [Draft] Notes", { title: "[Draft] Notes" }],
   ["title: *New* things", { title: "*New* things" }],
@@ -59,6 +60,7 @@ test.each([
   ["UTF-16 LE", Buffer.from("\uFEFFa: “é” €\r\n", "utf16le")],
   ["UTF-16 BE", Buffer.from("\uFEFFa: “é” €\n", "utf16le").swap16()],
   ["UTF-16 without a mark", Buffer.from("a: “é” €\n", "utf16le")],
+  ["UTF-8 with a stray byte", Buffer.concat([Buffer.from("a: “"), Buffer.from([0xe9]), Buffer.from("” €\n")])],
   ["Windows-1252 with CR", Buffer.from([0x61, 0x3a, 0x20, 0x93, 0xe9, 0x94, 0x20, 0x80, 0x0d])],
 ])("decodes %s", (_name, bytes) => {
   expect(decodeText(bytes)).toBe("a: “é” €\n");
