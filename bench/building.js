@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DUNE, interleaved, median, run, startDune, startSettled, timed, until } from "./processes.js";
-import { postFile, postText, WORK_DIR } from "./sites.js";
+import { PLAIN_CONFIG, postFile, postText, WORK_DIR } from "./sites.js";
 
 const ELEVENTY = "@11ty/eleventy@3";
 const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
@@ -79,6 +79,12 @@ export async function* building(site) {
     return timed(() => run(process.execPath, build, { cwd: root }));
   };
   const ms = await interleaved(3, {
+    async plain() {
+      fs.writeFileSync(`${root}/dune.config.ts`, PLAIN_CONFIG);
+      return fromScratch(`${root}/out-dune`, process.execPath, build, root).finally(() =>
+        fs.rmSync(`${root}/dune.config.ts`),
+      );
+    },
     dune: () => fromScratch(`${root}/out-dune`, process.execPath, build, root),
     text: afterEdit((text, round) => `${text}\nEdit number ${round}.\n`),
     title: afterEdit((text, round) => text.replace(/^title: /m, `title: ${round} `)),
@@ -92,14 +98,19 @@ export async function* building(site) {
       ),
   });
   fs.writeFileSync(postFile(root, 7), postText(7, 10_000));
-  yield [
-    "`build --static`",
-    seconds(ms.dune),
-    `Eleventy ${seconds(ms.eleventy)}`,
-    times(ms.dune, ms.eleventy),
-    "≤ 0.5×",
-  ];
-  yield ["The same", seconds(ms.dune), `Hugo ${seconds(ms.hugo)}`, times(ms.dune, ms.hugo), ""];
+  const builds = {
+    "`build --static`, the same plain pages": ms.plain,
+    "`build --static`, default theme, feeds and search": ms.dune,
+  };
+  for (const [name, own] of Object.entries(builds)) {
+    yield [
+      name,
+      seconds(own),
+      `Eleventy ${seconds(ms.eleventy)}; Hugo ${seconds(ms.hugo)}`,
+      `${times(own, ms.eleventy)}; ${times(own, ms.hugo)}`,
+      "≤ 0.5× Eleventy",
+    ];
+  }
   yield [
     "The same after an edit to one text",
     seconds(ms.text),

@@ -35,7 +35,7 @@ export async function interleaved(rounds, tasks) {
   return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
 }
 
-export async function until(condition, limitMs = 300_000) {
+export async function until(condition, limitMs = 60_000) {
   const deadline = performance.now() + limitMs;
   while (!(await condition().catch(() => false))) {
     if (performance.now() > deadline) throw new Error(`Gave up waiting for ${condition}`);

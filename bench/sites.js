@@ -82,6 +82,9 @@ const FILES = {
     "{{ .Title }}",
     '{{ range .Paginator.Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a><p>{{ .Summary }}</p>{{ end }}',
   ),
+  "themes/plain/templates/default.tsx": `export default ({ page, children, collection }) => <html><head><title>{page.title}</title></head><body><h1>{page.title}</h1>{children}
+    {page.terms.map((term) => <a href={term.route}>{term.name}</a>)}{collection?.items.map((post) => <><a href={post.route}>{post.title}</a><p>{post.excerpt}</p></>)}</body></html>;`,
+  "themes/plain/templates/term.tsx": 'export { default } from "./default.tsx";',
   "eleventy/post.liquid": page(
     "{{ title }}",
     '{{ content }}{% for tag in tags %}<a href="/tag/{{ tag }}">{{ tag }}</a>{% endfor %}',
@@ -99,6 +102,10 @@ const FILES = {
     return { dir: { input: "content", includes: "../eleventy" }, markdownTemplateEngine: false };
   };`,
 };
+
+/** With this config Dune writes what the templates for Hugo and Eleventy do, and no more. */
+export const PLAIN_CONFIG =
+  'export default { theme: "plain", site: { feed: { enabled: false } }, system: { search: { enabled: false } } };';
 
 /** Writes a site of so many posts afresh, and gives its folder. */
 export function generateSite(posts) {

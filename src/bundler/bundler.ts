@@ -40,6 +40,11 @@ export class Bundler {
     this.#provided = provided;
   }
 
+  /** Differs if any file that went into a bundle does. */
+  get stamps(): string[] {
+    return [...this.#inputs].map(String).sort();
+  }
+
   /** True if a file that went into any bundle has changed since the last call. */
   pollChanges(): boolean {
     const changed = [...this.#inputs].filter(([file, stamp]) => stampOf(statOf(file)) !== stamp);

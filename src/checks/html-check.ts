@@ -1,6 +1,5 @@
-import type { Element } from "domhandler";
 import { bodyOf, type PageSource } from "../content/page-source.ts";
-import { HtmlEdits } from "../render/html-edits.ts";
+import { HtmlEdits, type Tag } from "../render/html-edits.ts";
 import {
   ALLOWED_STYLES,
   isAllowedAttribute,
@@ -19,14 +18,14 @@ const FIX = 'Put it in backticks if it is meant as text, or set "trusted_html: t
 export function removedHtml(source: PageSource): Fault[] {
   const html = markdownToHtml(bodyOf(source), true);
   const faults: Fault[] = [];
-  const removed = new Set<unknown>();
-  for (const element of new HtmlEdits(html).elements) {
-    const isComponent = source.format === "mdx" && /[A-Z]/.test(html.charAt((element.startIndex ?? 0) + 1));
+  const edits = new HtmlEdits(html);
+  let skippedUpTo = 0;
+  for (const element of edits.tags) {
+    const isComponent = source.format === "mdx" && /[A-Z]/.test(html.charAt(element.start + 1));
+    if (isComponent || element.start < skippedUpTo) continue;
     const isAllowed = isAllowedElement(element.name, (name) => element.attribs[name]);
-    if (isComponent) continue;
-    if (!isAllowed) removed.add(element);
-    // One report is enough for an element and all that it holds.
-    if (!isAllowed && removed.has(element.parent)) continue;
+    // One report is enough for a drawing or a form and all that it holds.
+    if (["svg", "math", "form"].includes(element.name)) skippedUpTo = edits.contentEnd(element);
     for (const [what, written] of isAllowed
       ? removedAttributes(element, source)
       : [[`The tag <${element.name}>`, `<${element.name}`]]) {
@@ -38,7 +37,7 @@ export function removedHtml(source: PageSource): Fault[] {
 }
 
 /** What is removed, and the text by which to find it in the source. */
-function removedAttributes({ name: tag, attribs }: Element, { format }: PageSource): string[][] {
+function removedAttributes({ name: tag, attribs }: Tag, { format }: PageSource): string[][] {
   return Object.entries(attribs).flatMap(([name, value]) => {
     if (format === "mdx" && (name === "classname" || value.startsWith("{") || !/^[a-z-]+$/.test(name))) return [];
     if (!isAllowedAttribute(tag, name)) return [[`The attribute "${name}" of <${tag}>`, name]];

@@ -15,13 +15,13 @@ export interface References {
 }
 
 export function idsIn(html: string): string[] {
-  return new HtmlEdits(html).elements.flatMap(
+  return new HtmlEdits(html).tags.flatMap(
     ({ name, attribs }) => attribs.id ?? (name === "a" ? attribs.name : undefined) ?? [],
   );
 }
 
 export function referencesIn(page: Page, html: string): References {
-  const urls = new HtmlEdits(html).elements.flatMap(({ name, attribs }) =>
+  const urls = new HtmlEdits(html).tags.flatMap(({ name, attribs }) =>
     [attribs.href, attribs.src, attribs.poster].flatMap((url) =>
       url && !isExternal(url) ? [{ url, isEmbedded: name !== "a" }] : [],
     ),

@@ -4,9 +4,9 @@ import { buildStatic } from "../transfer/static-build.ts";
 import { counted, problemText } from "./output.ts";
 import { progressLine } from "./progress.ts";
 
-export function build(root: string, out: string): Promise<void> {
+export function build(root: string, out: string, isFull: boolean): Promise<void> {
   return withSite(root, async (site) => {
-    const { files, written, removed, failures } = await buildStatic(site, out, progressLine());
+    const { files, written, removed, failures } = await buildStatic(site, out, { progress: progressLine(), isFull });
     const problems = new Map(
       [...site.problems.filter(isError), ...failures].map((problem) => [formatProblem(problem), problem]),
     );

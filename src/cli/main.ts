@@ -66,12 +66,13 @@ command("types", "write dune-env.d.ts, with the types of the blueprints and flex
 
 command("build", "write the site as files that any web server can serve")
   .requiredOption("--static", "make a static site")
+  .option("--full", "render every page again, for templates that fetch data")
   .option(
     "--out <dir>",
     "the folder to write, which must be new, empty or an earlier build (default: dist in the site)",
   )
-  .action(async ({ root, out }) =>
-    (await import("./build.ts")).build(root, out ? path.resolve(here, out) : path.join(root, "dist")),
+  .action(async ({ root, out, full = false }) =>
+    (await import("./build.ts")).build(root, out ? path.resolve(here, out) : path.join(root, "dist"), full),
   );
 
 command("config:show", "print the merged config, without the values of secrets")

@@ -1,14 +1,16 @@
-import matter from "gray-matter";
+import type grayMatter from "gray-matter";
 import { type DataDocument, searchableDocument } from "../storage/data-document.ts";
+import { lazyRequire } from "../storage/lazy-require.ts";
 import { LIMITS } from "../storage/limits.ts";
 import { FaultError, lineAt } from "../storage/problem.ts";
 import { tooLarge } from "../storage/text-file.ts";
 import { parseToml } from "../storage/toml-document.ts";
-import { parseYaml } from "../storage/yaml-document.ts";
+import { parseYaml, simpleYamlDocument } from "../storage/yaml-document.ts";
 
 /** A longer row of dashes is a ruler, unless a key follows it. */
 const OPENING = /^\s*(?:(\+\+\+)|---(?:-+(?=[ \t]*\n[\w-]+:))?[ \t]*([a-z]*))[ \t]*(?:\n|$)/i;
 const CLOSING = { yaml: /^(?:-{3,}|\.\.\.)[ \t]*$\n?/m, toml: /^\+\+\+[ \t]*$\n?/m };
+const matter = lazyRequire<typeof grayMatter>("gray-matter");
 const PARSERS = { yaml: parseYaml, yml: parseYaml, json: parseYaml, toml: parseToml };
 
 /** Separates a Markdown file's frontmatter from its body. Nothing in it is ever run. Throws a FaultError. */
@@ -30,7 +32,8 @@ export function readFrontmatterBlock(text: string): { document: DataDocument; bo
   }
   if (closing.index > LIMITS.dataBytes) throw tooLarge("The frontmatter", closing.index, LIMITS.dataBytes);
 
-  const document = parseBlock(rest.slice(0, closing.index), language, line);
+  const block = rest.slice(0, closing.index);
+  const document = (language === "yaml" && simpleYamlDocument(block, line + 1)) || parseBlock(block, language, line);
   return { document, bodyStart: opening[0].length + closing.index + closing[0].length };
 }
 
@@ -49,6 +52,6 @@ function parseBlock(block: string, language: string, line: number): DataDocument
     return document.data;
   };
   const engines = { dune: engine, javascript: (): object => ({}) };
-  matter(`---\n${block}\r---`, { language: "dune", delimiters: ["---", "\r---"], engines });
+  matter()(`---\n${block}\r---`, { language: "dune", delimiters: ["---", "\r---"], engines });
   return document;
 }

@@ -45,7 +45,9 @@ export class PageLists {
 
   add(page: Page): void {
     const groups = groupsOf(page);
-    for (const name of groups) this.#groups.set(name, (this.#groups.get(name) ?? new Set<Page>()).add(page));
+    for (const name of groups) {
+      if (!this.#groups.get(name)?.add(page)) this.#groups.set(name, new Set([page]));
+    }
     this.#updateLists(page, groups, (pages, at) => pages.splice(at, 0, page));
   }
 
@@ -60,6 +62,7 @@ export class PageLists {
 
   /** The array is the live list: take what is needed from it before awaiting anything. */
   select(wanted: Selection): readonly Page[] {
+    if (!wanted.from.some(({ group }) => this.#groups.has(group))) return [];
     const selection = { ...wanted, order: hasModules(wanted) ? wanted.order : this.#simplify(wanted.order) };
     const key = JSON.stringify(selection);
     const kept = this.#lists.get(key);

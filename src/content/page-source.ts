@@ -53,6 +53,7 @@ export function documentOf({ format, text }: PageSource): DataDocument {
 
 /** Never throws: a file that cannot be read gives a source that says so. A TSX file that is no page gives undefined. */
 export function readPageSource(file: string, fileName: PageFileName, options: ContentOptions): PageSource | undefined {
+  const { name, format, language } = fileName;
   let text = "";
   let settings = { file, text };
   const report = (faults: Fault[]): Problem[] =>
@@ -65,14 +66,14 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
     if (start.size > LIMITS.pageBytes) throw tooLarge("The page", start.size, LIMITS.pageBytes);
 
     let block: { document: DataDocument | undefined; bodyStart: number };
-    if (fileName.format === "tsx") {
+    if (format === "tsx") {
       block = { document: readTsxFrontmatter(text), bodyStart: 0 };
       const sidecar = block.document ? undefined : sidecarOf(file, options);
       if (sidecar) {
         settings = { file: sidecar, text: readText(path.join(options.dir, sidecar), LIMITS.dataBytes) };
         block.document = parseYaml(settings.text);
       }
-      if (!block.document && !RESERVED_STEMS.includes(fileName.name.text.toLowerCase())) return undefined;
+      if (!block.document && !RESERVED_STEMS.includes(name.text.toLowerCase())) return undefined;
     } else {
       block = readFrontmatterBlock(text);
     }
@@ -80,18 +81,33 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
     const { bodyStart, document = searchableDocument({}, "", 1) } = block;
     const { frontmatter, time, publication, faults } = readFrontmatter(document, options);
     const collections = readCollections(document, faults);
-    const title = frontmatter.title ?? (fileName.format === "tsx" ? undefined : firstHeading(text.slice(bodyStart)));
-    const read = { frontmatter, title, time, publication, collections, problems: report([...start.faults, ...faults]) };
-    return { ...fileName, file, text, bodyStart, ...read, isUnreadable: false };
-  } catch (error) {
-    const { publication, ...frontmatter } = salvage(settings.text, options);
-    const read = { frontmatter, title: undefined, time: undefined, publication, collections: NO_COLLECTIONS };
+    const title = frontmatter.title ?? (format === "tsx" ? undefined : firstHeading(text.slice(bodyStart)));
+    const problems = report([...start.faults, ...faults]);
     return {
-      ...fileName,
+      name,
+      format,
+      language,
       file,
       text,
-      bodyStart: text.length,
-      ...read,
+      bodyStart,
+      frontmatter,
+      title,
+      time,
+      publication,
+      collections,
+      problems,
+      isUnreadable: false,
+    };
+  } catch (error) {
+    const { publication, ...frontmatter } = salvage(settings.text, options);
+    const unread = { bodyStart: text.length, title: undefined, time: undefined, collections: NO_COLLECTIONS };
+    return {
+      ...fileName,
+      ...unread,
+      file,
+      text,
+      frontmatter,
+      publication,
       problems: report([faultOf(error)]),
       isUnreadable: true,
     };

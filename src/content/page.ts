@@ -37,6 +37,8 @@ const EXCERPT_LENGTH = 200;
 /** An excerpt needs only the start of a body: mostly its first paragraphs, and never more than this. */
 const EXCERPT_WINDOW = 10_000;
 
+const excerpts = new WeakMap<PageSource, string>();
+
 /** In lists, feeds, sitemaps and search. */
 export function isListed(page: Page): boolean {
   return page.isRoutable && page.source.frontmatter.unlisted !== true;
@@ -52,6 +54,12 @@ export function navTitleOf(page: Page): string {
 
 /** Plain text: the `summary`, else what stands before the summary marker, else the opening words. */
 export function excerptOf({ source }: Page): string {
+  const excerpt = excerpts.get(source) ?? makeExcerpt(source);
+  excerpts.set(source, excerpt);
+  return excerpt;
+}
+
+function makeExcerpt(source: PageSource): string {
   if (source.frontmatter.summary) return plainText(source.frontmatter.summary, "md");
   const body = bodyOf(source);
   const marked = source.format === "tsx" ? undefined : splitSummary(body)?.[0];

@@ -113,7 +113,7 @@ export class Placement {
     if (ownStem !== undefined) {
       const { page, inside } = this.#derive(folder, ownStem, folder.name, above);
       this.#set(pageId(folder, ownStem), page);
-      return { ...inside, ownStem, nearestStem: ownStem };
+      return Object.assign(inside, { ownStem, nearestStem: ownStem });
     }
     // `blog.md` beside `blog/` is the parent of what the folder holds.
     const stem = this.#hasNamesake(folder, parent) ? folder.name.text : "";
@@ -146,7 +146,10 @@ export class Placement {
 
   /** The page that a stem makes under `name`, if any, and what it hands down. */
   #derive(folder: Folder, stem: string, name: Name, above: Inherited): { page: Page | undefined; inside: Inherited } {
-    const { source, state, isFallback, ...allows } = this.#choose(folder.sources.get(stem) ?? [], above);
+    const { source, state, isFallback, allowsTranslations, allowsOriginals } = this.#choose(
+      folder.sources.get(stem) ?? [],
+      above,
+    );
     const frontmatter = source?.frontmatter ?? {};
     const isModule = above.isModule || name.isModule;
     const isRoutable = !isModule && frontmatter.routable !== false;
@@ -166,7 +169,8 @@ export class Placement {
       isModule,
       ownStem: undefined,
       nearestStem,
-      ...allows,
+      allowsTranslations,
+      allowsOriginals,
     };
     if (!source) return { page: undefined, inside };
 

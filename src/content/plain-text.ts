@@ -8,7 +8,8 @@ const SUMMARY_MARKER = /^(?:<!--\s*more\s*-->|\{\/\*\s*more\s*\*\/\})[ \t]*$/i;
 
 /** Splits a body into runs of lines that are either fenced code or not. */
 export function splitFences(body: string): Array<{ text: string; isCode: boolean }> {
-  if (!/```|~~~|\[prism/.test(body)) return [{ text: body, isCode: false }];
+  if (!body.includes("```") && !body.includes("~~~") && !body.includes("[prism"))
+    return [{ text: body, isCode: false }];
   const runs = [{ text: "", isCode: false }];
   let closer: string | undefined;
   for (const line of body.split(/(?<=\n)/)) {
@@ -30,7 +31,7 @@ export function splitFences(body: string): Array<{ text: string; isCode: boolean
 
 /** The body on either side of `<!--more-->`, or of a lone `===` after a blank line. */
 export function splitSummary(body: string): [summary: string, rest: string] | undefined {
-  if (!/more\s*(-->|\*\/)|===/i.test(body)) return undefined;
+  if (!body.includes("<!--") && !body.includes("===") && !body.includes("{/*")) return undefined;
   let offset = 0;
   for (const { text, isCode } of splitFences(body)) {
     let previous = "";
@@ -86,7 +87,30 @@ export function truncate(text: string, length: number, suffix = "…"): string {
 }
 
 function withoutHidden(text: string): string {
+  if (!text.includes("<")) return text;
   return text.replace(/<!--[\s\S]*?(?:-->|$)|<(script|style)\b[\s\S]*?(?:<\/\1>|$)/gi, " ");
+}
+
+/** What a text must contain for a pattern to be worth running, the pattern, and what replaces it. */
+const MARKUP: Array<[signs: string[], pattern: RegExp, replacement: string]> = [
+  [["\n"], /\n(?: {0,3}\[[^\]^\n]{1,200}\]:[ \t].*|[ \t]{0,8}[-=*_|:][-=*_|: \t]{2,}(?=\n))/g, "\n"],
+  [["\n"], /\n[ \t]{0,8}(?:>[ \t]?){0,8}(?:#{1,6} |[-*+] (?:\[[ x]\] )?|\d{1,4}[.)] |!{1,4} |\[![A-Z]{3,9}\])?/g, "\n"],
+  [["![", "[^"], /!\[[^\][\n]{0,500}\]\([^()\n]{0,1000}\)|\[\^[^\][\s]{1,50}\]:?/g, ""],
+  [
+    ["[/", "[div", "[ui-", "[version", "{% ", "|"],
+    /\[\/?(?:div|ui-[a-z-]+|version|prism)\b[^\][\n]{0,200}\](?!\()|\{% (?:end)?verbatim %\}|\|/g,
+    " ",
+  ],
+  [["["], /\[([^\][]{0,500})\](?:\((?:[^()\n]|\([^()\n]{0,200}\)){0,1000}\)|\[[^\][\n]{0,200}\])/g, "$1"],
+  [["<"], /<(https?:[^\s<>]{1,1000})>|<\/?(?:a|b|i|em|strong|code|kbd|mark|span|sub|sup)\b[^<>]{0,1000}>/gi, "$1"],
+  [["<"], /<\/?[a-z][^<>]{0,1000}>/gi, " "],
+];
+
+/** An escape gives its character. A mark goes, unless it stands alone or is an underscore inside a word. */
+function withoutEmphasis(mark: string, at: number, text: string): string {
+  if (mark[0] === "\\") return mark.slice(1);
+  const neighbours = text.charAt(at - 1) + text.charAt(at + mark.length);
+  return /^\s\s$/.test(neighbours) || (mark[0] === "_" && /^[\p{L}\d]{2}$/u.test(neighbours)) ? mark : "";
 }
 
 function stripMarkup(markdown: string, format: PageFormat): string {
@@ -97,20 +121,16 @@ function stripMarkup(markdown: string, format: PageFormat): string {
     (_span, _ticks, code) => `\uE000${spans.push(code) - 1}\uE001`,
   );
   if (format === "mdx") text = text.replace(/^(?:import|export)\s.*(?:\n.+)*/gm, "").replace(/\{[^{}]{0,2000}\}/g, " ");
-  text = withoutHidden(text)
-    .replace(/^ {0,3}\[[^\]^\n]{1,200}\]:[ \t].*$|^[ \t]{0,8}[-=*_|:][-=*_|: \t]{2,}$/gm, "")
-    .replace(/^[ \t]{0,8}(?:>[ \t]?){0,8}(?:#{1,6} |[-*+] (?:\[[ x]\] )?|\d{1,4}[.)] |!{1,4} |\[![A-Z]{3,9}\])?/gm, "")
-    .replace(/!\[[^\][\n]{0,500}\]\([^()\n]{0,1000}\)|\[\^[^\][\s]{1,50}\]:?/g, "")
-    .replace(/\[([^\][]{0,500})\](?:\((?:[^()\n]|\([^()\n]{0,200}\)){0,1000}\)|\[[^\][\n]{0,200}\])/g, "$1")
-    .replace(/\[\/?(?:div|ui-[a-z-]+|version|prism)\b[^\][\n]{0,200}\]|\{% (?:end)?verbatim %\}|\|/g, " ")
-    .replace(/<(https?:[^\s<>]{1,1000})>/g, "$1")
-    .replace(/<\/?(?:a|b|i|em|strong|code|kbd|mark|span|sub|sup)\b[^<>]{0,1000}>/gi, "")
-    .replace(/<\/?[a-z][^<>]{0,1000}>/gi, " ")
-    .replace(/\\([!-/:-@[-`{-~])|(?<!\s)(?:\*{1,3}|~~)|(?:\*{1,3}|~~)(?!\s)|\b_{1,2}(?=\S)|(?<=\S)_{1,2}\b/g, "$1");
+  // Patterns that start with a character, here the line break, are many times faster than those with `^`.
+  text = `\n${withoutHidden(text)}\n`;
+  for (const [signs, pattern, replacement] of MARKUP) {
+    if (signs.some((sign) => text.includes(sign))) text = text.replace(pattern, replacement);
+  }
+  text = text.replace(/\\[!-/:-@[-`{-~]|\*{1,3}|~~|_{1,2}/g, withoutEmphasis);
   if (text.includes("&")) text = decodeHTML(text);
   return text.replace(/\uE000(\d+)\uE001/g, (_mark, index) => spans[Number(index)] ?? "");
 }
 
 function squeeze(text: string): string {
-  return text.replace(/\s{2,}|[^\S ]/g, " ").trim();
+  return text.replace(/[^\S ]\s*| \s+/g, " ").trim();
 }

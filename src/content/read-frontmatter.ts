@@ -66,7 +66,7 @@ function each(kind: Kind, keys: string): Record<string, Kind> {
 }
 
 export function knownKey(written: string): string | undefined {
-  return KNOWN.get(loose(written));
+  return Object.hasOwn(KINDS, written) ? written : KNOWN.get(loose(written));
 }
 
 /** Gives the known keys their types. A wrong value is reported and left out; it withholds the page if it could matter. */
@@ -107,7 +107,7 @@ export function readFrontmatter(document: DataDocument, options: FrontmatterOpti
   }
 
   const frontmatter: Frontmatter = Object.fromEntries(entries);
-  const dateOptions = { ...options, dateformat: asText(frontmatter.dateformat) ?? options.dateformat };
+  const dateOptions = { timezone: options.timezone, dateformat: asText(frontmatter.dateformat) ?? options.dateformat };
   const [time, opensAt, closesAt] = (["date", "publish_date", "unpublish_date"] as const).map((key) => {
     const written = frontmatter[key];
     const date = written === undefined ? undefined : parseDate(written, dateOptions);

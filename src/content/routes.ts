@@ -9,6 +9,7 @@ export function escapeSegment(segment: string): string {
 
 /** One segment of a route: lower case, with hyphens for spaces. */
 export function slugify(text: string): string {
+  if (/^[a-z\d-]*$/.test(text)) return text;
   return escapeSegment(text.trim().toLowerCase().normalize("NFC").replace(/\s+/g, "-"));
 }
 

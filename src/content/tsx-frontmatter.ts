@@ -1,8 +1,10 @@
-import { type Expression, parseExpressionAt, type SpreadElement } from "acorn";
+import type { Expression, SpreadElement } from "acorn";
 import { checkData, type DataDocument, searchableDocument, tooDeep } from "../storage/data-document.ts";
+import { lazyRequire } from "../storage/lazy-require.ts";
 import { LIMITS } from "../storage/limits.ts";
 import { FaultError, lineAt, messageOf, sentence } from "../storage/problem.ts";
 
+const acorn = lazyRequire<typeof import("acorn")>("acorn");
 const DECLARATION = /^[ \t]*export\s+const\s+frontmatter\b[^=;]{0,200}=/gm;
 const USE_LITERALS = "Use only text, numbers, true, false, lists and objects; it is read without running the page.";
 
@@ -22,7 +24,7 @@ export function readTsxFrontmatter(text: string): DataDocument | undefined {
 
 function parse(text: string, start: number): Expression {
   try {
-    return parseExpressionAt(text.slice(0, start + LIMITS.dataBytes), start, { ecmaVersion: "latest" });
+    return acorn().parseExpressionAt(text.slice(0, start + LIMITS.dataBytes), start, { ecmaVersion: "latest" });
   } catch (error) {
     const at = error instanceof SyntaxError && "pos" in error ? Number(error.pos) : start;
     throw new FaultError(

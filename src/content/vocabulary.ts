@@ -26,12 +26,12 @@ export interface Term {
 /** The site's taxonomies: the terms that public pages use, with what `config/taxonomies.yaml` says about them. */
 export class Vocabulary {
   readonly names: readonly string[];
-  readonly #details: TaxonomyDetails;
+  readonly details: TaxonomyDetails;
   readonly #terms = new Map<string, Map<string, TermDetails & { name: string; children: string[] }>>();
 
   constructor(names: readonly string[], details: TaxonomyDetails) {
     this.names = names;
-    this.#details = details;
+    this.details = details;
     for (const taxonomy of names) {
       const written = Object.entries(own(details, taxonomy)?.terms ?? {});
       const terms = new Map(
@@ -49,7 +49,7 @@ export class Vocabulary {
 
   describe(taxonomy: string): { label: string; description: string | undefined } {
     const { label = taxonomy.charAt(0).toUpperCase() + taxonomy.slice(1), description } =
-      own(this.#details, taxonomy) ?? {};
+      own(this.details, taxonomy) ?? {};
     return { label, description };
   }
 

@@ -1,4 +1,3 @@
-import { type Element, isTag, isText } from "domhandler";
 import type { Content } from "../content/content.ts";
 import { splitLink } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
@@ -6,7 +5,7 @@ import { encodeUrl } from "../content/routes.ts";
 import { type MediaLibrary, mediaType } from "../media/media-library.ts";
 import { pictureOf, requestedUrl } from "../media/picture.ts";
 import { highlight } from "./highlight.ts";
-import { HtmlEdits, textIn } from "./html-edits.ts";
+import { HtmlEdits, type Tag } from "./html-edits.ts";
 import { isSafeUrl, URL_ATTRIBUTES } from "./html-policy.ts";
 import { escapeHtml, openingTag } from "./html-text.ts";
 import { addHeadingIds, type TocEntry } from "./outline.ts";
@@ -21,17 +20,17 @@ export interface LinkContext {
   media: MediaLibrary;
 }
 
-const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*(?:\n|$)/i;
+const ALERT = /\s*<p>\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*(?:\n|(<\/p>))/iy;
 
 /** The step that every format shares: heading ids, links, pictures, alerts and highlighted code. */
 export async function finishHtml(html: string, page: Page, context: LinkContext, isTrusted: boolean): Promise<Body> {
   const edits = new HtmlEdits(html);
   const toc = addHeadingIds(edits);
-  for (const element of edits.elements) {
-    if (element.name === "blockquote") markAlert(edits, element);
-    else if (element.name === "pre") highlightCode(edits, element);
-    else if (element.name === "img" && (await placePicture(edits, element, page, context))) continue;
-    resolveUrls(edits, element, page, context, isTrusted);
+  for (const tag of edits.tags) {
+    if (tag.name === "blockquote") markAlert(edits, tag);
+    else if (tag.name === "code" && html.endsWith("<pre>", tag.start)) highlightCode(edits, tag);
+    else if (tag.name === "img" && (await placePicture(edits, tag, page, context))) continue;
+    resolveUrls(edits, tag, page, context, isTrusted);
   }
   return { html: edits.toString(), toc };
 }
@@ -45,35 +44,35 @@ export function resolveUrl(href: string, page: Page, { content, media }: LinkCon
   return encodeUrl(target.page.route) + query + fragment;
 }
 
-function resolveUrls(edits: HtmlEdits, element: Element, page: Page, context: LinkContext, isTrusted: boolean): void {
+function resolveUrls(edits: HtmlEdits, tag: Tag, page: Page, context: LinkContext, isTrusted: boolean): void {
   let changes: Record<string, string | undefined> | undefined;
   for (const name of URL_ATTRIBUTES) {
-    const written = element.attribs[name];
+    const written = tag.attribs[name];
     if (written === undefined) continue;
-    const url = isTrusted || isSafeUrl(element.name, written) ? resolveUrl(written, page, context) : undefined;
+    const url = isTrusted || isSafeUrl(tag.name, written) ? resolveUrl(written, page, context) : undefined;
     if (url !== written) changes = { ...changes, [name]: url };
   }
-  const { srcset } = element.attribs;
+  const { srcset } = tag.attribs;
   const resolved = srcset?.replace(/(?<=^|,\s)[^\s,]+/g, (url) => resolveUrl(url, page, context));
   if (resolved !== srcset) changes = { ...changes, srcset: resolved };
-  if (changes) edits.setAttributes(element, changes);
+  if (changes) edits.setAttributes(tag, changes);
 }
 
 /** False if the image is not one of the site's media files. */
-async function placePicture(edits: HtmlEdits, image: Element, page: Page, context: LinkContext): Promise<boolean> {
+async function placePicture(edits: HtmlEdits, image: Tag, page: Page, context: LinkContext): Promise<boolean> {
   const { src = "", alt, width, height, srcset, loading = "lazy", decoding = "async" } = image.attribs;
   const entry = context.content.links.resolve(page, src)?.entry;
   if (!entry || srcset !== undefined) return false;
 
   const [kind] = mediaType(entry.name).split("/");
   if (kind === "video" || kind === "audio") {
-    const tag = openingTag(kind, {
+    const player = openingTag(kind, {
       src: context.media.urlOf(entry),
       controls: "",
       preload: "metadata",
       "aria-label": alt || undefined,
     });
-    edits.setOuter(image, `${tag}${escapeHtml(alt ?? "")}</${kind}>`);
+    edits.replace(image.start, image.end, `${player}${escapeHtml(alt ?? "")}</${kind}>`);
     return true;
   }
   const picture = await pictureOf(context.media, entry, splitLink(src).query);
@@ -89,27 +88,23 @@ async function placePicture(edits: HtmlEdits, image: Element, page: Page, contex
 }
 
 /** Turns `> [!NOTE]` into an alert. */
-function markAlert(edits: HtmlEdits, quote: Element): void {
-  const paragraph = quote.children.find(isTag);
-  const first = paragraph?.name === "p" ? paragraph.firstChild : null;
-  const [marker, name] = (first && isText(first) && ALERT.exec(first.data)) || [];
-  if (!paragraph || !first || !marker || !name) return;
+function markAlert(edits: HtmlEdits, quote: Tag): void {
+  ALERT.lastIndex = quote.end;
+  const [marker, name, isAlone] = ALERT.exec(edits.html) ?? [];
+  if (!marker || !name) return;
 
   const kind = name.toLowerCase();
   const title = `<p class="alert-title">${kind.charAt(0).toUpperCase()}${kind.slice(1)}</p>`;
   edits.setAttributes(quote, { class: `alert alert-${kind}` });
-  if (textIn(paragraph) === marker && paragraph.children.length === 1) edits.setOuter(paragraph, title);
-  else edits.replace(paragraph.startIndex ?? 0, (first.startIndex ?? 0) + marker.length, `${title}\n<p>`);
+  edits.replace(quote.end, quote.end + marker.length, `\n${title}${isAlone ? "" : "\n<p>"}`);
 }
 
-function highlightCode(edits: HtmlEdits, pre: Element): void {
-  const code = pre.firstChild;
-  if (!code || !isTag(code) || code.name !== "code") return;
+function highlightCode(edits: HtmlEdits, code: Tag): void {
   const language = /\blanguage-(\S+)/.exec(code.attribs.class ?? "")?.[1];
-  const html = language && code.children.every(isText) ? highlight(textIn(code), language) : undefined;
-  if (html)
-    edits.setOuter(
-      code,
-      `${openingTag("code", { ...code.attribs, class: `${code.attribs.class} hljs` })}${html}</code>`,
-    );
+  const end = edits.contentEnd(code);
+  const html =
+    language && edits.html.indexOf("<", code.end) === end ? highlight(edits.textIn(code), language) : undefined;
+  if (!html) return;
+  edits.setAttributes(code, { class: `${code.attribs.class} hljs` });
+  edits.replace(code.end, end, html);
 }

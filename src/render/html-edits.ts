@@ -1,40 +1,59 @@
-import { type AnyNode, type Element, isTag, isText } from "domhandler";
-import { parseDocument } from "htmlparser2";
+import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { openingTag } from "./html-text.ts";
 
 type Attributes = Record<string, string | number | undefined>;
 
-/** The rest of an opening tag, in which a quoted `>` ends nothing. */
-const TAG_END = /(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>/y;
+/** An opening tag, and where it stands. */
+export interface Tag {
+  name: string;
+  attribs: Record<string, string>;
+  start: number;
+  end: number;
+}
 
-/** Changes parts of some HTML, and leaves every other byte as it is. */
+/** A comment, or an opening tag, in which a quoted `>` ends nothing. */
+const TAG =
+  /<(?:!--[\s\S]*?(?:-->|$)|([a-zA-Z][^\s/<>]*)((?:[\s/](?:=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["'])|[^<>=])*)?)>)/g;
+const ATTRIBUTE = /([^\s/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
+const RAW_TEXT = new Set(["script", "style", "textarea", "title"]);
+
+/**
+ * Finds the opening tags of some HTML and changes parts of it, leaving every other byte as it is. It runs on
+ * every page, where building a tree with a parser took a sixth of the whole time. It is not the sanitiser.
+ */
 export class HtmlEdits {
-  /** In document order. */
-  readonly elements: Element[] = [];
-  readonly #html: string;
+  readonly tags: Tag[] = [];
+  readonly html: string;
   readonly #edits: Array<{ start: number; end: number; text: string }> = [];
 
   constructor(html: string) {
-    this.#html = html;
-    const pending: AnyNode[] = parseDocument(html, { withStartIndices: true, withEndIndices: true }).children.reverse();
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      if (!isTag(node)) continue;
-      this.elements.push(node);
-      for (const child of node.children.toReversed()) pending.push(child);
+    this.html = html;
+    TAG.lastIndex = 0;
+    for (let match = TAG.exec(html); match; match = TAG.exec(html)) {
+      const name = match[1]?.toLowerCase();
+      if (name === undefined) continue;
+      const tag = { name, attribs: attributesIn(match[2] ?? ""), start: match.index, end: TAG.lastIndex };
+      this.tags.push(tag);
+      if (RAW_TEXT.has(name)) TAG.lastIndex = this.contentEnd(tag);
     }
   }
 
-  /** Undefined removes an attribute. */
-  setAttributes(element: Element, changes: Attributes): void {
-    const start = element.startIndex ?? 0;
-    const end = this.#contentStart(element);
-    const tag = openingTag(element.name, { ...element.attribs, ...changes });
-    this.replace(start, end, this.#html[end - 2] === "/" ? tag.replace(/>$/, " />") : tag);
+  /** Where the next closing tag of the same name starts, so it does not suit elements that nest. */
+  contentEnd({ name, end }: Tag): number {
+    for (let at = this.html.indexOf("</", end); at !== -1; at = this.html.indexOf("</", at + 2)) {
+      if (this.html.slice(at + 2, at + 2 + name.length).toLowerCase() === name) return at;
+    }
+    return this.html.length;
   }
 
-  /** Replaces the element, tags included. */
-  setOuter(element: Element, html: string): void {
-    this.replace(element.startIndex ?? 0, (element.endIndex ?? 0) + 1, html);
+  textIn(tag: Tag): string {
+    return decodeHTML(this.html.slice(tag.end, this.contentEnd(tag)).replace(/<[^<>]*>/g, ""));
+  }
+
+  /** Undefined removes an attribute. */
+  setAttributes({ name, attribs, start, end }: Tag, changes: Attributes): void {
+    const tag = openingTag(name, { ...attribs, ...changes });
+    this.replace(start, end, this.html[end - 2] === "/" ? tag.replace(/>$/, " />") : tag);
   }
 
   /** An edit that overlaps one that starts earlier is dropped. */
@@ -47,19 +66,19 @@ export class HtmlEdits {
     let done = 0;
     for (const { start, end, text } of this.#edits.sort((a, b) => a.start - b.start)) {
       if (start < done) continue;
-      result += this.#html.slice(done, start) + text;
+      result += this.html.slice(done, start) + text;
       done = end;
     }
-    return result + this.#html.slice(done);
-  }
-
-  #contentStart(element: Element): number {
-    TAG_END.lastIndex = element.startIndex ?? 0;
-    return TAG_END.test(this.#html) ? TAG_END.lastIndex : this.#html.length;
+    return result + this.html.slice(done);
   }
 }
 
-export function textIn(node: AnyNode): string {
-  if (isText(node)) return node.data;
-  return isTag(node) ? node.children.map(textIn).join("") : "";
+/** Of two attributes with one name, the first counts, as in a browser. */
+function attributesIn(text: string): Record<string, string> {
+  const attribs: Record<string, string> = {};
+  if (text === "") return attribs;
+  for (const [, name = "", double, single, bare] of text.matchAll(ATTRIBUTE)) {
+    attribs[name.toLowerCase()] ??= decodeHTMLAttribute(double ?? single ?? bare ?? "");
+  }
+  return attribs;
 }

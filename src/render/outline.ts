@@ -1,6 +1,5 @@
-import type { Element } from "domhandler";
 import GithubSlugger from "github-slugger";
-import { type HtmlEdits, textIn } from "./html-edits.ts";
+import type { HtmlEdits, Tag } from "./html-edits.ts";
 
 export interface TocEntry {
   id: string;
@@ -12,11 +11,11 @@ export interface TocEntry {
 /** Gives each heading an id as GitHub would, and lists those below the first level. */
 export function addHeadingIds(edits: HtmlEdits): TocEntry[] {
   const slugger = new GithubSlugger();
-  for (const { attribs } of edits.elements) if (attribs.id) slugger.slug(attribs.id, true);
+  for (const { attribs } of edits.tags) if (attribs.id) slugger.slug(attribs.id, true);
 
   const toc: TocEntry[] = [];
-  for (const heading of edits.elements.filter(isHeading)) {
-    const text = textIn(heading).trim();
+  for (const heading of edits.tags.filter(isHeading)) {
+    const text = edits.textIn(heading).trim();
     const id = heading.attribs.id ?? (slugger.slug(text) || slugger.slug("section"));
     if (!heading.attribs.id) edits.setAttributes(heading, { id });
     const level = Number(heading.name[1]);
@@ -26,6 +25,6 @@ export function addHeadingIds(edits: HtmlEdits): TocEntry[] {
   return toc;
 }
 
-function isHeading({ name }: Element): boolean {
+function isHeading({ name }: Tag): boolean {
   return name.length === 2 && /^h[1-6]$/.test(name);
 }

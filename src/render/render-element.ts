@@ -35,5 +35,5 @@ options.vnode = (vnode) => {
 /** Renders an element in which any component may be async. */
 export async function renderElement<Props>(element: VNode<Props>): Promise<string> {
   // The renderer brackets what had to wait, for a hydration that never happens here.
-  return (await renderToStringAsync(element as VNode)).replace(/<!--\/?\$s-->/g, "");
+  return (await renderToStringAsync(element as VNode)).replaceAll("<!--$s-->", "").replaceAll("<!--/$s-->", "");
 }

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type sanitizeHtml from "sanitize-html";
+import { lazyRequire } from "../storage/lazy-require.ts";
 import { ALLOWED_ATTRIBUTES, ALLOWED_STYLES, ALLOWED_TAGS, isAllowedElement } from "./html-policy.ts";
 
 const OPTIONS: sanitizeHtml.IOptions = {
@@ -28,10 +28,9 @@ const OPTIONS: sanitizeHtml.IOptions = {
   textFilter: (text, tag) => (tag === "iframe" ? "" : text),
 };
 
-let library: typeof sanitizeHtml | undefined;
+const library = lazyRequire<typeof sanitizeHtml>("sanitize-html");
 
-/** Removes scripts, handlers and unsafe URLs. The library is loaded by the first page that has raw HTML. */
+/** Removes scripts, handlers and unsafe URLs. */
 export function sanitise(html: string): string {
-  library ??= createRequire(import.meta.url)("sanitize-html") as typeof sanitizeHtml;
-  return library(html, OPTIONS);
+  return library()(html, OPTIONS);
 }

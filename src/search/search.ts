@@ -102,7 +102,7 @@ export class Search {
   async #upToDate(): Promise<WorkerClient> {
     if (this.#isClosed) throw new Error("The search is closed");
     if (!this.#worker || this.#worker.hasFailed) {
-      this.#worker = new WorkerClient();
+      this.#worker = new WorkerClient({ yields: true });
       for (const view of this.#index.views) this.#outdated.set(view, new Set(Array.from(view.pages, ({ id }) => id)));
     }
     const worker = this.#worker;

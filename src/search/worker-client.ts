@@ -5,12 +5,14 @@ import type { Calls } from "./worker.ts";
 
 /** Calls the search worker. It answers in order, so a queue of waiting calls is all the bookkeeping there is. */
 export class WorkerClient {
-  // Without execArgv the worker would inherit flags that are meant for the host's entry point.
-  readonly #worker = new Worker(path.join(PACKAGE_DIR, "dist/search/worker.js"), { execArgv: [] });
+  readonly #worker: Worker;
   readonly #waiting: Array<{ resolve(result: never): void; reject(error: Error): void }> = [];
   #failure: Error | undefined;
 
-  constructor() {
+  /** A worker that `yields` runs only when the processor has nothing else to do. */
+  constructor(workerData: { yields: boolean }) {
+    // Without execArgv the worker would inherit flags that are meant for the host's entry point.
+    this.#worker = new Worker(path.join(PACKAGE_DIR, "dist/search/worker.js"), { execArgv: [], workerData });
     this.#worker.on("message", (result: unknown) => this.#waiting.shift()?.resolve(result as never));
     this.#worker.on("error", (error) => this.#fail(error));
     this.#worker.on("exit", () => this.#fail(new Error("The search worker has stopped")));

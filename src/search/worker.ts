@@ -1,8 +1,10 @@
 // The search worker's thread: it holds the indexes, and answers calls in the order they arrive.
-import { parentPort } from "node:worker_threads";
+import os from "node:os";
+import { parentPort, workerData } from "node:worker_threads";
 import { hasTerms, type TermFilter } from "../content/page-filter.ts";
 import { type Hit, SearchEngine } from "./search-engine.ts";
 import { type SearchRecord, textOf } from "./search-record.ts";
+import { segmentFiles } from "./static-index.ts";
 
 export interface SearchFilter {
   template?: string | undefined;
@@ -30,6 +32,8 @@ function passes({ template, day, taxonomy }: Facets, filter: SearchFilter): bool
 }
 
 const calls = {
+  staticIndex: (records: SearchRecord[]): Array<[name: string, json: string]> => [...segmentFiles(records)],
+
   update({ language, records, removed }: { language: string; records: SearchRecord[]; removed: string[] }): void {
     const { engine, facets } = indexOf(language);
     for (const id of removed) {
@@ -69,6 +73,9 @@ const calls = {
     return indexOf(language).engine.suggest(text, count);
   },
 };
+
+// Pages come first. Only on Linux does a thread have a priority of its own.
+if (workerData.yields && process.platform === "linux") os.setPriority(os.constants.priority.PRIORITY_LOW);
 
 export type Calls = typeof calls;
 

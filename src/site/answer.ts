@@ -1,3 +1,5 @@
+import type { Reads } from "../themes/render-scope.ts";
+
 /** What the site says to a request, before HTTP has its part. */
 export interface Answer {
   status: number;
@@ -7,6 +9,7 @@ export interface Answer {
   location?: string;
   /** True if it must not be reused for another request. */
   isVolatile?: boolean;
+  reads?: Reads;
 }
 
 export const HTML = "text/html; charset=utf-8";

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { queryPages } from "../content/collection-query.ts";
 import { excerptOf, type Page } from "../content/page.ts";
 import { GROUP } from "../content/page-groups.ts";
@@ -14,9 +15,12 @@ import { rewriteUrls, withBasePath } from "./rewrite-urls.ts";
 import type { Site } from "./site.ts";
 import type { Target } from "./target.ts";
 
+const recentItems = new WeakMap<Site, { revision: number; items: LRUCache<Page, Promise<FeedItem>> }>();
+
 export async function feedAnswer(site: Site, { view, name, page }: Extract<Target, { kind: "feed" }>): Promise<Answer> {
   const { title, description, author, feed } = site.siteProps.site;
   const route = page?.route ?? view.routeOf("");
+  const pages = newestOf(view, page, feed.items);
   const body = FEED_WRITERS[name]({
     title: page ? `${page.title} | ${title}` : title,
     description: page?.source.frontmatter.description ?? description,
@@ -24,9 +28,13 @@ export async function feedAnswer(site: Site, { view, name, page }: Extract<Targe
     author: author.name ?? title,
     pageUrl: site.url + encodeUrl(route),
     feedUrl: site.url + encodeUrl(below(route, `/${name}`)),
-    items: await Promise.all(newestOf(view, page, feed.items).map((item) => itemOf(site, view, item))),
+    items: await Promise.all(pages.map((item) => cachedItemOf(site, view, item))),
   });
-  return { status: 200, type: `${FEED_TYPES[name]}; charset=utf-8`, body };
+  const reads = {
+    pages: new Set([...pages, ...(page ? [page] : [])]),
+    isOpenEnded: pages.some(({ source }) => source.format !== "md"),
+  };
+  return { status: 200, type: `${FEED_TYPES[name]}; charset=utf-8`, body, reads };
 }
 
 /** A listing's pages, or the site's dated ones. */
@@ -37,6 +45,17 @@ function newestOf(view: PublicView, listing: Page | undefined, count: number): r
     .group(GROUP.listed, NEWEST_FIRST)
     .slice(0, count)
     .filter(({ source }) => source.time !== undefined);
+}
+
+/** The three formats of a feed have the same items, and are often asked for together. */
+function cachedItemOf(site: Site, view: PublicView, page: Page): Promise<FeedItem> {
+  if (page.source.format !== "md") return itemOf(site, view, page);
+  const { revision } = site.content.index;
+  const known = recentItems.get(site);
+  const items = known?.revision === revision ? known.items : new LRUCache<Page, Promise<FeedItem>>({ max: 100 });
+  const item = items.get(page) ?? itemOf(site, view, page);
+  recentItems.set(site, { revision, items: items.set(page, item) });
+  return item;
 }
 
 async function itemOf(site: Site, view: PublicView, page: Page): Promise<FeedItem> {

@@ -7,7 +7,7 @@ const URL_ATTRIBUTES = ["href", "src", "poster", "action", "formaction"];
 /** Passes each URL in the attributes of some HTML through `rewrite`. */
 export function rewriteUrls(html: string, rewrite: (url: string, tag: string) => string): string {
   const edits = new HtmlEdits(html);
-  for (const element of edits.elements) {
+  for (const element of edits.tags) {
     const { name: tag, attribs } = element;
     const rewritten = URL_ATTRIBUTES.flatMap((name) =>
       attribs[name] === undefined ? [] : [[name, rewrite(attribs[name], tag)]],

@@ -34,6 +34,10 @@ const UNKNOWN: DoubtfulDate = { reason: "is not a date that Dune can read", fix:
 /** Reads a date as people write it. One that is ambiguous or impossible is never guessed at. */
 export function parseDate(input: string, options: DateOptions): Moment | DoubtfulDate {
   if (input.length > 80) return UNKNOWN;
+  // The commonest case, which needs no calendar library.
+  const time = options.timezone === "UTC" && /^\d{4}-\d\d-\d\d$/.test(input) ? Date.parse(input) : Number.NaN;
+  if (new Date(time).getUTCDate() === Number(input.slice(8))) return { text: input, time };
+
   const text = input.trim().replace(/\s+/g, " ");
   const clock = TIME.exec(text);
   const day = readDay(clock ? text.replace(clock[0], "").trim() : text, options.dateformat);

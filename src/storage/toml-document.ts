@@ -1,11 +1,14 @@
-import { parse, TomlError } from "smol-toml";
 import { checkData, type DataDocument, searchableDocument } from "./data-document.ts";
+import { lazyRequire } from "./lazy-require.ts";
 import { LIMITS } from "./limits.ts";
 import { FaultError, sentence } from "./problem.ts";
 import { isData } from "./values.ts";
 
+const toml = lazyRequire<typeof import("smol-toml")>("smol-toml");
+
 /** Parses TOML that starts at `firstLine` of its file. Throws a FaultError. */
 export function parseToml(text: string, firstLine: number): DataDocument {
+  const { parse, TomlError } = toml();
   try {
     const parsed = checkData(parse(text, { maxDepth: LIMITS.dataDepth, integersAsBigInt: "asNeeded" }), firstLine);
     return searchableDocument(checkData(plain(parsed), firstLine), text, firstLine);

@@ -2,6 +2,7 @@ import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, visit, ty
 import { checkData, type DataDocument, type KeyPath, tooDeep } from "./data-document.ts";
 import { LIMITS } from "./limits.ts";
 import { FaultError, faultOf, lineAt, messageOf, type Problem, sentence } from "./problem.ts";
+import { parseSimpleYaml } from "./simple-yaml.ts";
 import { readText } from "./text-file.ts";
 import { repairLine } from "./yaml-repair.ts";
 
@@ -21,7 +22,17 @@ const FIXES: Partial<Record<YAMLError["code"], string>> = {
 };
 
 /** Parses YAML that starts at `firstLine` of its file. Throws a FaultError. */
-export function parseYaml(original: string, firstLine = 1): DataDocument {
+export function parseYaml(text: string, firstLine = 1): DataDocument {
+  return simpleYamlDocument(text, firstLine) ?? parseAnyYaml(text, firstLine);
+}
+
+/** Undefined unless the text is of the simplest kind. */
+export function simpleYamlDocument(text: string, firstLine: number): DataDocument | undefined {
+  const data = parseSimpleYaml(text);
+  return data && { data, typed: data, lineOf: (path) => parseAnyYaml(text, firstLine).lineOf(path) };
+}
+
+function parseAnyYaml(original: string, firstLine: number): DataDocument {
   refuseDeepBrackets(original, firstLine);
   const { document, text } = parseRepaired(original);
   const lineFor = (offset: number): number => firstLine - 1 + lineAt(text, offset);

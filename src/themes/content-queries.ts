@@ -1,7 +1,7 @@
 import { parseCollection } from "../content/collection-definition.ts";
 import { partOf, queryPages } from "../content/collection-query.ts";
 import type { Page } from "../content/page.ts";
-import type { RenderScope } from "./render-scope.ts";
+import { noteOrder, type RenderScope } from "./render-scope.ts";
 import { themePage } from "./theme-page.ts";
 import type { ContentQueries } from "./types.ts";
 
@@ -11,7 +11,7 @@ export function contentQueries(self: Page, scope: RenderScope): ContentQueries {
   return {
     pages(query = {}) {
       const definition = parseCollection({ ...query, items: query.items ?? "@all" });
-      request.isVolatile ||= definition.order?.by === "random";
+      noteOrder(scope, definition.order);
       const isAboutSelf = definition.sources.some((source) => source.kind === "related" && source.route === undefined);
       const pages = partOf(
         queryPages(view, definition, isAboutSelf ? self : undefined),
@@ -26,6 +26,7 @@ export function contentQueries(self: Page, scope: RenderScope): ContentQueries {
     },
     async search(text, { limit = 20 } = {}) {
       if (!services.siteProps.config.system.search.enabled) return [];
+      request.reads.isOpenEnded ||= text !== "";
       const { items } = await services.search.find(view, text, { limit });
       return items.map(({ page, ...found }) => ({ route: page.route, title: page.title, ...found }));
     },

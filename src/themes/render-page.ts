@@ -23,7 +23,13 @@ export interface PageRendering {
 }
 
 export function openScope(services: ThemeServices, view: PublicView, pathname: string, search: string): RenderScope {
-  return { services, view, request: { pathname, search, isVolatile: false }, running: [], codeOf };
+  return {
+    services,
+    view,
+    request: { pathname, search, isVolatile: false, reads: { pages: new Set(), isOpenEnded: false } },
+    running: [],
+    codeOf,
+  };
 }
 
 /** A whole HTML document. Throws a ProblemError that names the file and line at fault. */

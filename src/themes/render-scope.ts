@@ -1,4 +1,5 @@
 import type { Page } from "../content/page.ts";
+import type { Order } from "../content/page-order.ts";
 import type { PublicView } from "../content/public-view.ts";
 import type { Vocabulary } from "../content/vocabulary.ts";
 import type { FlexStore } from "../flex/flex-store.ts";
@@ -21,6 +22,19 @@ export interface ThemeServices extends LinkContext {
   feedsOf(view: PublicView, page: Page): FeedLink[];
 }
 
+/** The pages whose title or text an answer shows, so that a static build knows what an edit affects. */
+export interface Reads {
+  pages: Set<Page>;
+  /** True if any title or text could change it, as with a search or a list by title. */
+  isOpenEnded: boolean;
+}
+
+/** Notes what an order means for reusing the answer. */
+export function noteOrder({ request }: RenderScope, order: Order | undefined): void {
+  request.isVolatile ||= order?.by === "random";
+  request.reads.isOpenEnded ||= order?.by === "title";
+}
+
 /** What one answer is rendered with. */
 export interface RenderScope {
   services: ThemeServices;
@@ -30,6 +44,7 @@ export interface RenderScope {
     search: string;
     /** Set when the answer must differ from request to request. */
     isVolatile: boolean;
+    reads: Reads;
   };
   /** The ids of the pages whose code is running, outermost first. */
   running: readonly string[];

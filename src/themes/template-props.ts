@@ -36,7 +36,7 @@ export function templateProps(page: Page, scope: RenderScope, { number, Layout, 
   const { "": collection, ...named } = Object.fromEntries(collections);
   const shown = themePage(page, scope, body);
   const navOf = (group: string): NavItem[] =>
-    lazyArray(() => view.group(group, TREE_ORDER, { visible: true }).map((each) => navItem(each, view)));
+    lazyArray(() => view.group(group, TREE_ORDER, { visible: true }).map((each) => navItem(each, scope)));
   return {
     page: shown,
     children: body ? h("div", { dangerouslySetInnerHTML: { __html: body.html } }) : null,

@@ -8,7 +8,7 @@ import { below } from "../content/routes.ts";
 import { queryRecords, recordRoute, recordTitle } from "../flex/flex-query.ts";
 import type { FlexRecord } from "../flex/flex-store.ts";
 import { once } from "./lazy.ts";
-import type { RenderScope } from "./render-scope.ts";
+import { noteOrder, type RenderScope } from "./render-scope.ts";
 import { themePage } from "./theme-page.ts";
 import type { Collection, Page as ThemePage } from "./types.ts";
 
@@ -32,18 +32,15 @@ export function themeCollection(
   number: number,
   scope: RenderScope,
 ): Collection {
-  const { view, services, request } = scope;
+  const { view, services } = scope;
   const { offset, limit, pageSize } = definition;
   const paging = { route: self.route, number: pageSize ? number : 1, size: pageSize };
-  const noteOrder = (order: Order | undefined): void => {
-    request.isVolatile ||= order?.by === "random";
-  };
-  noteOrder(definition.order);
+  noteOrder(scope, definition.order);
 
   const [source] = definition.sources;
   if (source?.kind === "flex") {
     const query = (records: FlexRecord[], filter: Filter, order?: Order): Sliceable<FlexRecord> => {
-      noteOrder(order);
+      noteOrder(scope, order);
       return queryRecords(records, { filter, order }, view.language);
     };
     const records = query(services.flex.type(source.type)?.records ?? [], definition.filter, definition.order);
@@ -57,7 +54,7 @@ export function themeCollection(
   return collect(listingOf(view, definition, self), paging, {
     present: (page) => themePage(page, scope),
     sort(things, by) {
-      noteOrder(by);
+      noteOrder(scope, by);
       return by.by === "random" ? shuffled(things) : things.sort(comparisonFor(by, view.language));
     },
     narrow: (things, filter) => things.filter((page) => passes(page, filter)),

@@ -1,4 +1,5 @@
 // `dune/theme-helpers`
+import { LRUCache } from "lru-cache";
 import { collatorFor, compareValues, type SortValue } from "../content/page-order.ts";
 import { encodeUrl } from "../content/routes.ts";
 import { asText, type Data, isData } from "../storage/values.ts";
@@ -7,6 +8,7 @@ export { truncate } from "../content/plain-text.ts";
 export { Image, type ImageProps } from "./image.ts";
 
 const DAY_MONTH_YEAR: Intl.DateTimeFormatOptions = { day: "numeric", month: "short", year: "numeric" };
+const formatted = new LRUCache<string, string>({ max: 5000 });
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 /**
@@ -21,6 +23,13 @@ export function formatDate(
   options?: Intl.DateTimeFormatOptions,
 ): string {
   if (value === null || value === undefined) return "";
+  const key = `${value.valueOf()} ${typeof value} ${locale} ${JSON.stringify(options)}`;
+  const text = formatted.get(key) ?? format(value, locale, options);
+  formatted.set(key, text);
+  return text;
+}
+
+function format(value: number | string | Date, locale: string, options?: Intl.DateTimeFormatOptions): string {
   const [, day, clock] =
     typeof value === "string" ? (/^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d[\d:.]*))?/.exec(value) ?? []) : [];
   const isAsWritten = day !== undefined && (clock === undefined || !options?.timeZone);
@@ -35,9 +44,9 @@ export function formatDate(
   };
   // Making a formatter costs a hundred times as much as using one.
   const key = locale + JSON.stringify(settings);
-  const format = formats.get(key) ?? new Intl.DateTimeFormat(locale, settings);
-  formats.set(key, format);
-  return format.format(date);
+  const formatter = formats.get(key) ?? new Intl.DateTimeFormat(locale, settings);
+  formats.set(key, formatter);
+  return formatter.format(date);
 }
 
 /** @example getSearchUrl("C#") // "/search?q=C%23" */

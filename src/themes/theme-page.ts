@@ -1,5 +1,4 @@
 import { excerptOf, navTitleOf, type Page, sourcePathOf } from "../content/page.ts";
-import type { PublicView } from "../content/public-view.ts";
 import { pathAbove } from "../content/routes.ts";
 import { type Body, resolveUrl } from "../render/finish-html.ts";
 import { splitPath } from "../storage/paths.ts";
@@ -19,6 +18,9 @@ export function summaryOf(page: Page, scope: RenderScope): Promise<string> {
 function codeFor(page: Page, scope: RenderScope): ReturnType<RenderScope["codeOf"]> {
   if (scope.running.includes(page.id))
     throw new Error(`${page.source.file} asks for its own HTML, which would never end`);
+  scope.request.reads.pages.add(page);
+  // Code can import files that only rendering it again would look at.
+  scope.request.reads.isOpenEnded ||= page.source.format !== "md";
   return scope.codeOf(page, { ...scope, running: [...scope.running, page.id] });
 }
 
@@ -46,6 +48,8 @@ export function rawContentOf({ source }: Page): string | null {
  */
 export function themePage(page: Page, scope: RenderScope, rendered?: Body): ThemePage {
   const { services, view } = scope;
+  const { reads } = scope.request;
+  reads.pages.add(page);
   const wrap = (other: Page): ThemePage => themePage(other, scope);
   const wrapOrNull = (other: Page | undefined): ThemePage | null => (other ? wrap(other) : null);
   const body = once(async () => rendered ?? bodyOf(page, scope));
@@ -87,13 +91,17 @@ export function themePage(page: Page, scope: RenderScope, rendered?: Body): Them
     children: async () => view.children(page).map(wrap),
     siblings: async () => view.siblings(page).map(wrap),
     modules: async () => view.modules(page).map(wrap),
-    backlinks: async () => services.content.backlinksTo(page).map(wrap),
+    async backlinks() {
+      reads.isOpenEnded = true;
+      return services.content.backlinksTo(page).map(wrap);
+    },
     thread: async () => view.thread(page).map(wrap),
     termPage: async (taxonomy, term) => wrapOrNull(view.termPage(taxonomy, term)),
   };
 }
 
-export function navItem(page: Page, view: PublicView): NavItem {
+export function navItem(page: Page, { view, request }: RenderScope): NavItem {
+  request.reads.pages.add(page);
   const { date = null, taxonomy = {}, visible = true } = page.source.frontmatter;
   const parentFolder = page.ownsFolder ? splitPath(page.folder.path)[0] : page.folder.path;
   return {

@@ -5,7 +5,7 @@ import { readValues } from "../blueprints/read-values.ts";
 import type { Bundler, Script } from "../bundler/bundler.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
 import { readSettingsFile } from "../config/settings-file.ts";
-import { isInside, realPath, relativePath, statOf } from "../storage/paths.ts";
+import { isInside, realPath, relativePath, stampOf, statOf } from "../storage/paths.ts";
 import type { Problem } from "../storage/problem.ts";
 import { type Data, isData, own } from "../storage/values.ts";
 import { loadBuiltIn, loadChain, type ThemeFolder } from "./theme-chain.ts";
@@ -84,6 +84,13 @@ export class Theme {
 
   layout(name?: string): ThemeScript | undefined {
     return this.#script(this.#all, [`components/layouts/${name}.tsx`, "components/layout.tsx"]);
+  }
+
+  /** Differs if any of the theme's files does. */
+  get stamps(): string[] {
+    return this.#all.flatMap(({ dir, files }) =>
+      [...files].map((file) => file + stampOf(statOf(path.join(dir, file)))),
+    );
   }
 
   get mdxComponents(): ThemeScript | undefined {

@@ -38,23 +38,21 @@ export class OutputFolder {
     fs.writeSync(this.#journal, isEmpty ? `${HEADER}\n` : "\n");
   }
 
-  has(file: string): boolean {
-    return this.#current.has(file);
-  }
-
   /** Leaves a file alone if it has this content already, so that tools which upload changes see none. */
-  write(file: string, data: string | Buffer): void {
-    this.#put(file, hash("sha1", data, "base64url"), (target) => fs.writeFileSync(target, data, { flag: "wx" }));
+  write(file: string, data: string | Buffer): [file: string, digest: string] {
+    const bytes = typeof data === "string" ? Buffer.from(data) : data;
+    const digest = hash("sha1", bytes, "base64url");
+    this.#put(file, digest, (target) => fs.writeFileSync(target, bytes, { flag: "wx" }));
+    return [file, digest];
   }
 
   copy(file: string, source: string): void {
     this.#put(file, stampOf(statOf(source)), (target) => fs.copyFileSync(source, target, fs.constants.COPYFILE_EXCL));
   }
 
-  /** Keeps a file of the earlier build as it is. False if there is none. */
-  keep(file: string): boolean {
-    const digest = this.#earlier.get(file);
-    if (!digest || !statOf(`${this.dir}/${file}`)) return false;
+  /** Keeps a file of the earlier build as it is. False if there is none, or not with this digest. */
+  keep(file: string, digest = this.#earlier.get(file)): boolean {
+    if (!digest || digest !== this.#earlier.get(file) || !fs.existsSync(`${this.dir}/${file}`)) return false;
     this.#current.set(file, digest);
     return true;
   }
@@ -75,14 +73,15 @@ export class OutputFolder {
 
   #put(file: string, digest: string, create: (target: string) => void): void {
     if (!isPlainPath(file)) throw new Error("it cannot be the name of a file");
-    if (this.has(file) || (this.#earlier.get(file) === digest && this.keep(file))) return;
+    if (this.#current.get(file) === digest || this.keep(file, digest)) return;
     const target = `${this.dir}/${file}`;
-    if (this.#earlier.has(file)) fs.rmSync(target, { force: true });
-    else if (statOf(target) && !this.#clearNamesake(file)) throw new Error("a file is there that no build wrote");
-
     const folder = path.dirname(target);
-    if (!this.#folders.has(folder)) fs.mkdirSync(folder, { recursive: true });
+    const isNewFolder = !this.#folders.has(folder) && fs.mkdirSync(folder, { recursive: true }) !== undefined;
     this.#folders.add(folder);
+    if (this.#earlier.has(file) || this.#current.has(file)) fs.rmSync(target, { force: true });
+    else if (!isNewFolder && fs.existsSync(target) && !this.#clearNamesake(file))
+      throw new Error("a file is there that no build wrote");
+
     fs.writeSync(this.#journal, `${JSON.stringify([file, ""])}\n`);
     create(target);
     this.#current.set(file, digest);

@@ -1,55 +1,66 @@
 // The search page of a static build. This runs in the browser, and is bundled when the site is built.
 import { distance } from "fastest-levenshtein";
 import { excerptAround } from "../search/excerpt.ts";
+import { DOCUMENTS_PER_FILE, type Shard, type StoredDocument, shardOf } from "../search/static-layout.ts";
 import { isUnspaced, queryTermsOf } from "../search/tokens.ts";
-import { DOCUMENTS_PER_FILE, type Shard, type StoredDocument, type Summary, shardOf } from "./search-files.ts";
 
 const MAX_RESULTS = 30;
 const PARTIAL_MATCH = 0.4;
 
-type Scores = Map<number, { score: number; terms: string[] }>;
+/** By `segment/number`. */
+type Scores = Map<string, { score: number; terms: string[] }>;
 
-const indexUrl = document.querySelector<HTMLElement>("script[data-search-index]")?.dataset.searchIndex;
+const { searchIndex, segments, documents } =
+  document.querySelector<HTMLElement>("script[data-search-index]")?.dataset ?? {};
 const files = new Map<string, Promise<unknown>>();
 
 function load<T>(name: string): Promise<T> {
   if (!files.has(name))
     files.set(
       name,
-      fetch(`${indexUrl}/${name}.json`).then((response) => response.json()),
+      fetch(`${searchIndex}/${name}.json`).then((response) => response.json()),
     );
   return files.get(name) as Promise<T>;
 }
 
+async function shardFor(word: string, segment: number): Promise<Map<string, number[]>> {
+  const exists = (await load<number[]>(`${segment}/shards`)).includes(shardOf(word));
+  return new Map(exists ? Object.entries(await load<Shard>(`${segment}/terms-${shardOf(word)}`)) : []);
+}
+
 /** The documents that have a word, one that starts with it, or failing both, one that is a typo away. */
-async function scoresOf(word: string, { documents, shards }: Summary): Promise<Scores> {
-  const shard = shards.includes(shardOf(word)) ? await load<Shard>(`terms-${shardOf(word)}`) : {};
-  const all = Object.keys(shard);
+async function scoresOf(word: string): Promise<Scores> {
+  const shards = await Promise.all(Array.from({ length: Number(segments) }, (_, segment) => shardFor(word, segment)));
+  const all = [...new Set(shards.flatMap((shard) => [...shard.keys()]))];
   const close = all.filter((term) => (word.length > 1 || isUnspaced(word) ? term.startsWith(word) : term === word));
   const terms = close.length > 0 || word.length < 4 ? close : all.filter((term) => distance(term, word) === 1);
 
   const scores: Scores = new Map();
   for (const term of terms) {
-    const list = shard[term] ?? [];
-    const rarity = Math.log(1 + (2 * documents) / list.length) * (term === word ? 1 : PARTIAL_MATCH);
-    for (let at = 0; at < list.length; at += 2) {
-      const [number = 0, weight = 0] = list.slice(at, at + 2);
-      const known = scores.get(number) ?? { score: 0, terms: [] };
-      scores.set(number, { score: Math.max(known.score, weight * rarity), terms: [...known.terms, term] });
+    const lists = shards.map((shard) => shard.get(term) ?? []);
+    const rarity = Math.log(1 + (2 * Number(documents)) / lists.flat().length) * (term === word ? 1 : PARTIAL_MATCH);
+    for (const [segment, list] of lists.entries()) {
+      for (let at = 0; at < list.length; at += 2) {
+        const id = `${segment}/${list[at]}`;
+        const known = scores.get(id) ?? { score: 0, terms: [] };
+        scores.set(id, {
+          score: Math.max(known.score, Math.sqrt(list[at + 1] ?? 0) * rarity),
+          terms: [...known.terms, term],
+        });
+      }
     }
   }
   return scores;
 }
 
 async function search(query: string): Promise<HTMLElement[]> {
-  const summary = await load<Summary>("summary");
-  const byWord = await Promise.all(queryTermsOf(query).map((word) => scoresOf(word, summary)));
+  const byWord = await Promise.all(queryTermsOf(query).map(scoresOf));
   const any = [...new Set(byWord.flatMap((scores) => [...scores.keys()]))];
-  const all = any.filter((number) => byWord.every((scores) => scores.has(number)));
-  const hits = (all.length > 0 ? all : any).map((number) => {
-    const matches = byWord.flatMap((scores) => scores.get(number) ?? []);
+  const all = any.filter((id) => byWord.every((scores) => scores.has(id)));
+  const hits = (all.length > 0 ? all : any).map((id) => {
+    const matches = byWord.flatMap((scores) => scores.get(id) ?? []);
     return {
-      number,
+      id,
       score: matches.reduce((sum, { score }) => sum + score, 0),
       terms: matches.flatMap(({ terms }) => terms),
     };
@@ -58,13 +69,14 @@ async function search(query: string): Promise<HTMLElement[]> {
     hits
       .sort((a, b) => b.score - a.score)
       .slice(0, MAX_RESULTS)
-      .map(({ number, terms }) => resultFor(number, terms)),
+      .map(({ id, terms }) => resultFor(id, terms)),
   );
 }
 
-async function resultFor(number: number, terms: string[]): Promise<HTMLElement> {
-  const documents = await load<StoredDocument[]>(`documents-${Math.floor(number / DOCUMENTS_PER_FILE)}`);
-  const [href, title, text] = documents[number % DOCUMENTS_PER_FILE] as StoredDocument;
+async function resultFor(id: string, terms: string[]): Promise<HTMLElement> {
+  const [segment, number = 0] = id.split("/").map(Number);
+  const stored = await load<StoredDocument[]>(`${segment}/documents-${Math.floor(number / DOCUMENTS_PER_FILE)}`);
+  const [href, title, text] = stored[number % DOCUMENTS_PER_FILE] as StoredDocument;
   const heading = make("h2", {}, make("a", { href }, title));
   return make(
     "article",

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Page } from "../content/page.ts";
 import { decodeSegment, isExternal, segmentsOf } from "../content/routes.ts";
 import { mediaRoute } from "../media/media-library.ts";
 import { type Answer, HTML } from "../site/answer.ts";
@@ -10,6 +11,7 @@ import type { Site } from "../site/site.ts";
 import { isInside, relativePath } from "../storage/paths.ts";
 import { fault, messageOf, type Problem, ProblemError } from "../storage/problem.ts";
 import { notFound } from "../storage/refusal.ts";
+import { BuildMemo, keyOf, type Recipe } from "./build-memo.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { StaticImages } from "./static-images.ts";
 import { staticPaths } from "./static-paths.ts";
@@ -17,23 +19,31 @@ import { withSearchScript, writeSearch } from "./static-search.ts";
 
 export type Progress = (stage: string, done: number, total: number) => void;
 
+export interface BuildOptions {
+  progress: Progress;
+  /** Renders every page, even one that nothing in the site has changed. */
+  isFull: boolean;
+}
+
 export interface BuildResult extends ReturnType<OutputFolder["finish"]> {
   /** Why some files are missing from the build. */
   failures: Problem[];
 }
 
-const RELATIVE_LINK = /\b(?:href|src)="(?![/?#"]|[a-z][a-z\d+.-]*:)/i;
-const OWN_LINK = /\b(?:href|src|action)="(\/(?!\/)[^"?#]*)/g;
+/** A page that shows more pages than this is simply rendered each time. */
+const MAX_NOTED_PAGES = 500;
+const RELATIVE_LINK = / (?:href|src)="(?![/?#"]|[a-z][a-z\d+.-]*:)/;
+const OWN_LINK = / (?:href|src|action)="(\/(?!\/)[^"?#]*)/g;
 
 /** Writes everything public into a folder. What fails costs only itself. Throws if the folder is refused. */
-export async function buildStatic(site: Site, dir: string, progress: Progress): Promise<BuildResult> {
+export async function buildStatic(site: Site, dir: string, options: BuildOptions): Promise<BuildResult> {
   const { root, contentOptions } = site.setup;
   if (isInside(contentOptions.dir, dir) || isSetupPath(relativePath(root, dir))) {
     throw new Error(
       `${dir} is among the site's own files. Name a folder beside them, such as ${path.join(root, "dist")}.`,
     );
   }
-  return new StaticBuild(site, new OutputFolder(dir), progress).run();
+  return new StaticBuild(site, new OutputFolder(dir), options).run();
 }
 
 class StaticBuild {
@@ -41,20 +51,26 @@ class StaticBuild {
   readonly #output: OutputFolder;
   readonly #progress: Progress;
   readonly #images: StaticImages;
+  readonly #memo: BuildMemo;
+  readonly #listed: ReadonlySet<string>;
   /** Grows while it is walked: a theme may link to a spelling that redirects, or to a term in another letter case. */
   readonly #paths: Set<string>;
   readonly #failures: Problem[] = [];
 
-  constructor(site: Site, output: OutputFolder, progress: Progress) {
+  constructor(site: Site, output: OutputFolder, { progress, isFull }: BuildOptions) {
     this.#site = site;
     this.#output = output;
     this.#progress = progress;
     this.#images = new StaticImages(site);
-    this.#paths = new Set(staticPaths(site));
+    this.#memo = new BuildMemo(site, output.dir, isFull);
+    this.#listed = new Set(staticPaths(site));
+    this.#paths = new Set(this.#listed);
   }
 
   async run(): Promise<BuildResult> {
     const site = this.#site;
+    const searching =
+      site.config.system.search.enabled && this.#attempt("/search", () => writeSearch(site, this.#output, this.#memo));
     const missing = await errorAnswer(site, "/404", notFound(), (error) => this.#fail("/404.html", error));
     await this.#attempt("/404.html", () => this.#store("/404", "404.html", missing));
     await this.#each("Pages", this.#paths, (each) => this.#writePath(each));
@@ -62,11 +78,19 @@ class StaticBuild {
     await this.#each("Images", this.#images.variants, async (route, variant) => {
       if (!this.#output.keep(fileFor(route))) this.#output.write(fileFor(route), await this.#images.bytesOf(variant));
     });
-    if (site.config.system.search.enabled) await this.#attempt("/search", () => writeSearch(site, this.#output));
+    await searching;
+    await this.#memo.save();
     return { ...this.#output.finish(), failures: this.#failures };
   }
 
   async #writePath(route: string): Promise<void> {
+    const known = this.#memo.recall(route);
+    if (known?.files.every(([file, digest]) => this.#output.keep(file, digest))) {
+      for (const url of known.images) this.#images.rewrite(url);
+      for (const link of known.links) this.#paths.add(link);
+      return this.#memo.note(route, known);
+    }
+
     const target = this.#site.router.resolve(route);
     if (!target) return;
     // `/blog/` redirects to `/blog`, and both are the same file.
@@ -76,14 +100,27 @@ class StaticBuild {
     const isDocument = answer.type === HTML && !(target.kind === "redirect" && /\.html?$/i.test(route));
     const hasSearch = target.kind === "page" && isSearchPage(target) && this.#site.config.system.search.enabled;
     const body = hasSearch ? withSearchScript(answer.body.toString(), this.#site, target.view) : answer.body;
-    this.#store(route, isDocument ? fileFor(`${route}/index.html`) : fileFor(route), { ...answer, body });
+    const made = this.#store(route, isDocument ? fileFor(`${route}/index.html`) : fileFor(route), { ...answer, body });
+    const { pages = new Set<Page>(), isOpenEnded } = answer.reads ?? {};
+    if (!answer.isVolatile && !isOpenEnded && pages.size <= MAX_NOTED_PAGES)
+      this.#memo.note(route, { ...made, pages: [...pages].map(keyOf) });
   }
 
-  #store(route: string, file: string, { type, body }: Answer): void {
-    const text = this.#images.rewrite(
+  #store(route: string, file: string, { type, body }: Answer): Omit<Recipe, "pages"> {
+    const [images, links]: [string[], string[]] = [[], []];
+    let text = this.#images.rewrite(
       type === HTML ? this.#withoutRelativeLinks(body.toString(), route) : body.toString(),
+      images,
     );
-    this.#output.write(file, type === HTML ? text.replace(OWN_LINK, (link, url) => this.#follow(link, url)) : text);
+    for (const [, url = ""] of type === HTML ? text.matchAll(OWN_LINK) : []) {
+      const link = url.slice(this.#site.basePath.length).replaceAll("&amp;", "&") || "/";
+      if (!this.#listed.has(link) && !link.startsWith("/content-media/") && !link.startsWith("/theme/"))
+        links.push(link);
+    }
+    for (const link of links) this.#paths.add(link);
+    // Some servers refuse an escaped slash, and for files it is a slash anyway.
+    if (type === HTML && text.includes("%2F")) text = text.replace(OWN_LINK, (link) => link.replaceAll("%2F", "/"));
+    return { files: [this.#output.write(file, text)], images, links };
   }
 
   /** A file server puts a slash after each route, which would change what a relative link means. */
@@ -93,13 +130,6 @@ class StaticBuild {
     return rewriteUrls(html, (url) =>
       isExternal(url) || /^[/?#]|^$/.test(url) ? url : (URL.parse(url, base)?.href.slice("http://site".length) ?? url),
     );
-  }
-
-  /** Notes a link's target. Some servers refuse an escaped slash, and for files it is a slash anyway. */
-  #follow(link: string, url: string): string {
-    if (!url.includes("/content-media/"))
-      this.#paths.add(url.slice(this.#site.basePath.length).replaceAll("&amp;", "&") || "/");
-    return link.replaceAll("%2F", "/");
   }
 
   /** Files on disk by route: all public media, `/theme/`, and each theme's own path if a page links into it. */

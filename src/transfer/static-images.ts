@@ -26,11 +26,14 @@ export class StaticImages {
     this.#cache = new ImageCache(site.imageCacheDir);
   }
 
-  /** Gives the text with each URL of a processed image replaced, and notes the image. */
-  rewrite(text: string): string {
-    return text.includes("/content-media/")
-      ? text.replace(PROCESSED, (url, path, query) => this.#routeFor(path, query) ?? url)
-      : text;
+  /** Gives the text with each URL of a processed image replaced, and notes the image, in `urls` too. */
+  rewrite(text: string, urls: string[] = []): string {
+    const replace = (url: string, path: string, query: string): string => {
+      const route = this.#routeFor(path, query);
+      if (route) urls.push(url);
+      return route ?? url;
+    };
+    return text.includes("/content-media/") ? text.replace(PROCESSED, replace) : text;
   }
 
   async bytesOf({ entry, options }: Variant): Promise<Buffer> {
