@@ -5,6 +5,7 @@ import type { BuildFailure, Message, Plugin } from "esbuild";
 import { realPath, relativePath, stampOf, statOf } from "../storage/paths.ts";
 import { fault, type Place, type Problem, ProblemError, sentence } from "../storage/problem.ts";
 import type { Data } from "../storage/values.ts";
+import { importMetaPlugin } from "./import-meta.ts";
 import { type ProvidedModules, providedModulesPlugin } from "./provided-modules.ts";
 import { StackMap } from "./stack-map.ts";
 
@@ -38,6 +39,8 @@ export class Bundler {
   constructor(root: string, provided: ProvidedModules = {}) {
     this.#root = realPath(root) ?? root;
     this.#provided = provided;
+    // npm rewrites this file whenever it installs or updates a package.
+    this.#follow(path.join(root, "node_modules/.package-lock.json"));
   }
 
   /** Differs if any file that went into a bundle does. */
@@ -58,6 +61,7 @@ export class Bundler {
       return await this.#bundle(files, plugins);
     } catch (error) {
       if (!isBuildFailure(error)) throw error;
+      for (const message of error.errors) this.#followMissing(message);
       if (files.length > 1) return (await Promise.all(files.map((file) => this.build([file], plugins)))).flat();
       return files.map((file) => {
         const problems = error.errors.map((message) => this.#problemOf(message, file));
@@ -87,7 +91,7 @@ export class Bundler {
       define: { "import.meta": "__duneMeta" },
       nodePaths: [path.join(this.#root, "node_modules")],
       logLevel: "silent",
-      plugins: [providedModulesPlugin(this.#provided), this.#recordInputs(), ...plugins],
+      plugins: [providedModulesPlugin(this.#provided), this.#recordInputs(), ...plugins, importMetaPlugin],
     });
     const output = (name: string): string => outputFiles.find((file) => file.path.endsWith(name))?.text ?? "";
     const name = `dune-bundle-${++bundleCount}.js`;
@@ -116,11 +120,23 @@ export class Bundler {
       setup: (build) => {
         build.onLoad({ filter: /./, namespace: "file" }, ({ path: file, pluginData }) => {
           const isSiteCode = pluginData !== FROM_MEMORY && !file.includes(`${path.sep}node_modules${path.sep}`);
-          if (isSiteCode && !this.#inputs.has(file)) this.#inputs.set(file, stampOf(statOf(file)));
+          if (isSiteCode) this.#follow(file);
           return undefined;
         });
       },
     };
+  }
+
+  #follow(file: string): void {
+    if (!this.#inputs.has(file)) this.#inputs.set(file, stampOf(statOf(file)));
+  }
+
+  /** An import that is missing may be written later. */
+  #followMissing({ text, location }: Message): void {
+    const wanted = /^Could not resolve "(\..*)"/.exec(text)?.[1];
+    if (!wanted || !location) return;
+    for (const extension of ["", ".ts", ".tsx", ".js"])
+      this.#follow(path.resolve(this.#root, location.file, "..", wanted + extension));
   }
 
   #problemOf({ text, location }: Message, entry: string): Problem {

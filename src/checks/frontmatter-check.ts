@@ -66,7 +66,7 @@ function deadReferences(site: Site, page: Page, document: DataDocument): Fault[]
       !exists(image) &&
       fault("broken-image", at("image"), `There is no file "${image}".`, "Add the file, or correct its name."),
     redirect &&
-      !exists(redirect) &&
+      (!exists(redirect) || site.router.resolve(page.route)?.kind === "page") &&
       fault("broken-link", at("redirect"), `The redirect to "${redirect}" leads nowhere.`, "Correct it."),
     loop &&
       fault(

@@ -95,7 +95,7 @@ export class LinkCheck {
     const target = this.#site.router.resolve(path);
     const route = target?.kind === "page" ? target.page.route : target?.kind === "redirect" ? target.location : "";
     const ids = this.#ids.get(route);
-    if (!ids || ids.includes(anchor) || /^(top|:~:.*|)$/i.test(anchor)) return [];
+    if (!ids || ids.includes(anchor) || ids.includes(fragment) || /^(top|:~:.*|)$/i.test(anchor)) return [];
 
     const where = route === this.#routeOf(page) ? "This page" : `The page ${route}`;
     const fix = suggestion(anchor.toLowerCase(), ids) ?? "Correct the link, or add the heading.";

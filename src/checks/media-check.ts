@@ -1,5 +1,5 @@
+import { refersTo } from "../content/file-references.ts";
 import type { Folder, MediaEntry } from "../content/folder.ts";
-import { mentions } from "../content/public-media.ts";
 import { isProcessable } from "../media/image-options.ts";
 import type { Site } from "../site/site.ts";
 import { fault, type Problem, warning } from "../storage/problem.ts";
@@ -37,8 +37,8 @@ export async function mediaProblems(site: Site, used: Set<MediaEntry>): Promise<
 }
 
 /** By the pages of its folder or, where that has none, of the nearest folder above that has. */
-function isNamedNearby({ name, folder }: MediaEntry): boolean {
-  let nearest: Folder | undefined = folder;
+function isNamedNearby(entry: MediaEntry): boolean {
+  let nearest: Folder | undefined = entry.folder;
   while (nearest?.sources.size === 0) nearest = nearest.parent;
-  return [...(nearest?.sources.values() ?? [])].flat().some(mentions(name));
+  return [...(nearest?.sources.values() ?? [])].flat().some((source) => refersTo(source, entry));
 }

@@ -16,7 +16,7 @@ export async function writeEditorSettings(root: string): Promise<void> {
     await fs.writeFile(own, json({ extends: `./${MACHINE_SETTINGS}`, include: ["themes", "content", "*.ts"] }));
 
   const preact = path.dirname(createRequire(import.meta.url).resolve("preact/package.json"));
-  const [types, helpers] = ["types", "theme-helpers"].map((name) => [
+  const [types, helpers, core] = ["types", "theme-helpers", "core"].map((name) => [
     path.join(PACKAGE_DIR, `dist/themes/${name}.d.ts`),
   ]);
   const compilerOptions = {
@@ -31,7 +31,7 @@ export async function writeEditorSettings(root: string): Promise<void> {
     paths: {
       "dune/types": types,
       "dune/theme-helpers": helpers,
-      "@dune/core": types,
+      "@dune/core": core,
       "@dune/core/content/types": types,
       "@dune/core/theme-helpers": helpers,
       preact: [path.join(preact, "src/index.d.ts")],

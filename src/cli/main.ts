@@ -90,6 +90,15 @@ command("cache:clear", "delete the processed images").action(async (options) =>
 // A reader such as `head` may leave early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
+// A template may start a promise and walk away. The servers log its failure; it must not end other commands either.
+program.hook("preAction", (_program, action) => {
+  if (["dev", "serve"].includes(action.name())) return;
+  process.on("unhandledRejection", (error) => {
+    console.error(messageOf(error));
+    process.exitCode = 1;
+  });
+});
+
 try {
   await program.parseAsync();
 } catch (error) {

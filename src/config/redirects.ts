@@ -19,6 +19,16 @@ function keyOfDecoded(path: string): string {
   return `/${path.toLowerCase().normalize("NFC").split("/").filter(Boolean).join("/")}`;
 }
 
+function isBelow(key: string, prefix: string): boolean {
+  return `${key}/`.startsWith(`${prefix}/`);
+}
+
+/** `/docs/*: /docs/v2/*` does not apply to what is below `/docs/v2` already. */
+function hasArrived(key: string, prefix: string, target: string): boolean {
+  const goal = keyOf(target.replace(/\/?\*.*/, ""));
+  return target.startsWith("/") && goal !== prefix && isBelow(goal, prefix) && isBelow(key, goal);
+}
+
 /** The `redirects` and `routes` of the site. `/old/*` matches all below `/old`, and a `*` in the target takes the rest. */
 export class Redirects {
   readonly #exact = new Map<string, string>();
@@ -27,7 +37,9 @@ export class Redirects {
   constructor({ redirects, routes }: Rules) {
     for (const [from, target] of Object.entries({ ...routes, ...redirects })) {
       if (from.endsWith("/*")) this.#wildcards.push({ prefix: keyOf(from.slice(0, -2)).replace(/\/$/, ""), target });
-      else this.#exact.set(keyOf(from), target);
+      // The router already leads other spellings of a page's route to it.
+      else if (target === from || !target.startsWith("/") || keyOf(target) !== keyOf(from))
+        this.#exact.set(keyOf(from), target);
     }
     this.#wildcards.sort((a, b) => b.prefix.length - a.prefix.length);
   }
@@ -39,7 +51,9 @@ export class Redirects {
 
   targetOf(path: string): string | undefined {
     const key = keyOf(path);
-    const wildcard = this.#wildcards.find(({ prefix }) => `${key}/`.startsWith(`${prefix}/`));
+    const wildcard = this.#wildcards.find(
+      ({ prefix, target }) => isBelow(key, prefix) && !hasArrived(key, prefix, target),
+    );
     const exact = this.#exact.get(key);
     if (exact !== undefined || !wildcard) return exact;
     // The rest stays escaped and has no empty segments, so it cannot turn the target into another host.

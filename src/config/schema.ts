@@ -3,7 +3,9 @@ import { z } from "zod";
 import { LIMITS } from "../storage/limits.ts";
 
 const freeForm = z.record(z.string(), z.unknown());
-const routeMap = z.record(z.string(), z.string().min(1));
+const routeMap = z.record(z.string().regex(/^[^?#]+$/), z.string().min(1), {
+  error: ({ code }) => (code === "invalid_key" ? "expected a path without a query" : undefined),
+});
 const count = z.int().min(0);
 const side = z.int().min(1).max(LIMITS.imageSide);
 const webUrl = z.url({ protocol: /^https?$/, error: "expected an address that starts with http:// or https://" });

@@ -1,7 +1,7 @@
 import { parseName } from "./file-names.ts";
 import { type Links, splitLink } from "./links.ts";
 import { isListed, type Page } from "./page.ts";
-import { compareText } from "./page-order.ts";
+import { byTree } from "./page-order.ts";
 import { bodyOf } from "./page-source.ts";
 import { splitFences } from "./plain-text.ts";
 import type { PublicView } from "./public-view.ts";
@@ -35,9 +35,7 @@ export class Backlinks {
     const candidates = new Set(names.flatMap((name) => [...(byName.get(keyOf(name)) ?? [])]));
     const linksHere = (other: Page): boolean =>
       hrefsOf(other).some((href) => this.#links.resolve(other, href)?.page?.id === page.id);
-    return [...candidates]
-      .filter((other) => other.id !== page.id && linksHere(other))
-      .sort((a, b) => compareText(a.sortKey, b.sortKey));
+    return [...candidates].filter((other) => other.id !== page.id && linksHere(other)).sort(byTree);
   }
 
   #build(): Map<string, Set<Page>> {

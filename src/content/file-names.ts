@@ -23,11 +23,12 @@ export interface PageFileName {
 /** Stems that always mean "the page of this folder", best first. */
 export const RESERVED_STEMS = ["default", "index", "_index", "page"];
 export const MEDIA_SIDECAR = ".meta.yaml";
-export const FRONTMATTER_SIDECAR = ".frontmatter.yaml";
+export const FRONTMATTER_SIDECAR = /\.frontmatter\.ya?ml$/;
 
 export function parseName(text: string): Name {
-  const isVersion = /^[\d.]+$/.test(text) && !/^0\d/.test(text);
-  const numbered = isVersion ? null : /^_?(\d{1,15})\.(?=[^.\s]| \S)(.+)$/s.exec(text);
+  // Neither `0.8.5` nor `2024.03.05-trip` opens with an order.
+  const isKept = /^(?!0\d)[\d.]+$|^\d{4}\.\d\d\.\d\d/.test(text);
+  const numbered = isKept ? null : /^_?(\d{1,15})\.(?=[^.\s]| \S)(.+)$/s.exec(text);
   const rest = (numbered?.[2] ?? text).trim();
   const label = rest.replace(/^_(?=.)/, "");
   const isModule = (text.startsWith("_") || rest.startsWith("_")) && text.toLowerCase() !== "_index";

@@ -21,6 +21,9 @@ export class Folder {
   readonly sources = new Map<string, PageSource[]>();
   readonly media = new Map<string, MediaEntry>();
 
+  /** Every stem and subfolder name that has been here and is not its own slug, by that slug. */
+  #spellings: Map<string, Set<string>> | undefined;
+
   constructor(parent?: Folder, name = "") {
     this.parent = parent;
     this.path = parent ? joinPath(parent.path, name) : "";
@@ -37,6 +40,7 @@ export class Folder {
     return segments.reduce<Folder>((folder, name) => {
       const child = folder.folders.get(name) ?? new Folder(folder, name);
       folder.folders.set(name, child);
+      folder.#noteSpelling(child.name);
       return child;
     }, this);
   }
@@ -44,6 +48,7 @@ export class Folder {
   /** Sets or removes the source of `file`, and gives all sources of its stem. */
   setSource(stem: string, file: string, source: PageSource | undefined): PageSource[] {
     const sources = (this.sources.get(stem) ?? []).filter((other) => other.file !== file).concat(source ?? []);
+    if (source) this.#noteSpelling(source.name);
     if (sources.length === 0) this.sources.delete(stem);
     else
       this.sources.set(
@@ -51,6 +56,26 @@ export class Folder {
         sources.sort((a, b) => compareText(a.file, b.file)),
       );
     return sources;
+  }
+
+  /** The stems here that have the same slug as a name: `02.docs` and `Docs` for `docs`. */
+  stemsNamedLike(name: Name): string[] {
+    return this.#spellingsOf(name).filter((stem) => this.sources.has(stem));
+  }
+
+  foldersNamedLike(name: Name): Folder[] {
+    return this.#spellingsOf(name).flatMap((text) => this.folders.get(text) ?? []);
+  }
+
+  /** The exact spelling first. Modules with one slug are different things, so they have no other. */
+  #spellingsOf({ text, slug, isModule }: Name): string[] {
+    return isModule ? [text] : [...new Set([text, slug, ...[...(this.#spellings?.get(slug) ?? [])].sort()])];
+  }
+
+  #noteSpelling({ text, slug, isModule }: Name): void {
+    if (text === slug || isModule) return;
+    this.#spellings ??= new Map();
+    this.#spellings.set(slug, (this.#spellings.get(slug) ?? new Set<string>()).add(text));
   }
 
   /** By its exact name, else in any letter case, as it works on the author's Windows or macOS. */

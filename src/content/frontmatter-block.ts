@@ -8,15 +8,19 @@ import { parseToml } from "../storage/toml-document.ts";
 import { parseYaml, simpleYamlDocument } from "../storage/yaml-document.ts";
 
 /** A longer row of dashes is a ruler, unless a key follows it. */
-const OPENING = /^\s*(?:(\+\+\+)|---(?:-+(?=[ \t]*\n[\w-]+:))?[ \t]*([a-z]*))[ \t]*(?:\n|$)/i;
-const CLOSING = { yaml: /^(?:-{3,}|\.\.\.)[ \t]*$\n?/m, toml: /^\+\+\+[ \t]*$\n?/m };
+const OPENING = /^[\s\u200b]*(?:(\+\+\+)|---(?:-+(?=[ \t]*\n[\w-]+:))?[ \t]*([a-z]*))[^\S\n]*(?:#.*)?(?:\n|$)/i;
+/** Hugo's third kind of frontmatter: an object that ends with the first line, or with a line of its own. */
+const JSON_BLOCK = /^\s*\{\s*"[\w-]+"\s*:(?:.*\}|[\s\S]*?\n\})[ \t]*(?:\n|$)/;
+const SAYS_DRAFT =
+  /^[ \t]*(?:published[ \t]*[:=]\s?["']?(?:false|no|off)|draft[ \t]*[:=]\s?["']?(?:true|yes|on))["']?\s*$/im;
+const CLOSING = { yaml: /^(?:-{3,}|\.\.\.)[^\S\n]*$\n?/m, toml: /^\+\+\+[^\S\n]*$\n?/m };
 const matter = lazyRequire<typeof grayMatter>("gray-matter");
 const PARSERS = { yaml: parseYaml, yml: parseYaml, json: parseYaml, toml: parseToml };
 
 /** Separates a Markdown file's frontmatter from its body. Nothing in it is ever run. Throws a FaultError. */
 export function readFrontmatterBlock(text: string): { document: DataDocument; bodyStart: number } {
   const opening = OPENING.exec(text);
-  if (!opening) return { document: searchableDocument({}, "", 1), bodyStart: 0 };
+  if (!opening) return readWithoutDelimiters(text);
 
   const line = lineAt(text, opening[0].trimEnd().length);
   const language = opening[1] ? "toml" : opening[2]?.toLowerCase() || "yaml";
@@ -33,8 +37,18 @@ export function readFrontmatterBlock(text: string): { document: DataDocument; bo
   if (closing.index > LIMITS.dataBytes) throw tooLarge("The frontmatter", closing.index, LIMITS.dataBytes);
 
   const block = rest.slice(0, closing.index);
-  const document = (language === "yaml" && simpleYamlDocument(block, line + 1)) || parseBlock(block, language, line);
+  const document = (language === "yaml" && simpleYamlDocument(`\n${block}`, line)) || parseBlock(block, language, line);
   return { document, bodyStart: opening[0].length + closing.index + closing[0].length };
+}
+
+function readWithoutDelimiters(text: string): { document: DataDocument; bodyStart: number } {
+  const [json] = JSON_BLOCK.exec(text.slice(0, LIMITS.dataBytes)) ?? [];
+  if (json) return { document: parseYaml(json), bodyStart: json.length };
+  // A draft must not go public because a word processor turned its dashes into a long one.
+  const draft = SAYS_DRAFT.exec(text.slice(0, 2000).split(/```|~~~|\n#+ /)[0] ?? "");
+  if (!draft) return { document: searchableDocument({}, "", 1), bodyStart: 0 };
+  const message = "This looks like a draft's frontmatter, but the file does not open with it.";
+  throw new FaultError("syntax", lineAt(text, draft.index), message, 'Start the file with a line of "---".');
 }
 
 /**

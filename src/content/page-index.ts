@@ -6,7 +6,7 @@ import { RESERVED_STEMS } from "./file-names.ts";
 import { Folder } from "./folder.ts";
 import type { Page } from "./page.ts";
 import { GROUP } from "./page-groups.ts";
-import { compareText } from "./page-order.ts";
+import { byTree } from "./page-order.ts";
 import type { PageSource } from "./page-source.ts";
 import { Placement } from "./placement.ts";
 import { PublicView } from "./public-view.ts";
@@ -53,7 +53,7 @@ export class PageIndex {
   /** Every page of a language in tree order, private ones too. Not for answers to visitors. */
   everyPage(language: string): Page[] {
     const pages = this.#placements.find(({ view }) => view.language === language)?.pages.values() ?? [];
-    return [...pages].sort((a, b) => compareText(a.sortKey, b.sortKey) || compareText(a.id, b.id));
+    return [...pages].sort(byTree);
   }
 
   /** The id of the page that a folder belongs to, if it has one. */
@@ -121,6 +121,10 @@ export class PageIndex {
   /** A page's or media file's path as reports name it. */
   fileOf({ file }: { file: string }): string {
     return `${this.options.dirName}/${file}`;
+  }
+
+  get privateSources(): PageSource[] {
+    return this.#placements.flatMap(({ withheld }) => [...withheld.values()]);
   }
 
   get faultySources(): PageSource[] {

@@ -25,7 +25,7 @@ const collators = new Map<string, Intl.Collator>();
 
 /** Undefined if either part is not understood. Dates run newest first unless told otherwise, the rest ascending. */
 export function parseOrder(field: string, direction?: string): Order | undefined {
-  const by = GRAV_NAMES.get(field) ?? field.replace(/^header\.(?=custom\.)/, "");
+  const by = GRAV_NAMES.get(field) ?? field.replace(/^header\.(?=custom\.|date$|title$)/, "");
   const dir = direction?.trim().toLowerCase() ?? (by === "date" ? "desc" : "asc");
   const isKnown = /^(tree|date|title|order|route|random|custom\..+)$/.test(by);
   return isKnown && (dir === "asc" || dir === "desc") ? { by, dir } : undefined;
@@ -33,6 +33,10 @@ export function parseOrder(field: string, direction?: string): Order | undefined
 
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function byTree(a: Page, b: Page): number {
+  return compareText(a.sortKey, b.sortKey) || compareText(a.id, b.id);
 }
 
 export function collatorFor(language: string): Intl.Collator {

@@ -2,13 +2,13 @@ import path from "node:path";
 import { type DataDocument, searchableDocument } from "../storage/data-document.ts";
 import { LIMITS } from "../storage/limits.ts";
 import { leadsInto } from "../storage/paths.ts";
-import { type Fault, fault, faultOf, lineAt, type Problem } from "../storage/problem.ts";
+import { type Fault, FaultError, fault, faultOf, lineAt, type Problem } from "../storage/problem.ts";
 import { readStart, readText, tooLarge } from "../storage/text-file.ts";
 import { isData } from "../storage/values.ts";
 import { parseYaml } from "../storage/yaml-document.ts";
 import { type CollectionDefinition, DefinitionError, parseCollection } from "./collection-definition.ts";
 import type { ContentOptions } from "./content-options.ts";
-import { FRONTMATTER_SIDECAR, type PageFileName, RESERVED_STEMS } from "./file-names.ts";
+import { type PageFileName, RESERVED_STEMS } from "./file-names.ts";
 import type { Frontmatter } from "./frontmatter.ts";
 import { readFrontmatterBlock } from "./frontmatter-block.ts";
 import { firstHeading } from "./plain-text.ts";
@@ -68,9 +68,11 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
     let block: { document: DataDocument | undefined; bodyStart: number };
     if (format === "tsx") {
       block = { document: readTsxFrontmatter(text), bodyStart: 0 };
-      const sidecar = block.document ? undefined : sidecarOf(file, options);
+      const sidecar = sidecarOf(file, options);
       if (sidecar) {
         settings = { file: sidecar, text: readText(path.join(options.dir, sidecar), LIMITS.dataBytes) };
+        if (block.document)
+          throw new FaultError("syntax", 1, "The page exports frontmatter too.", "Keep only one of the two.");
         block.document = parseYaml(settings.text);
       }
       if (!block.document && !RESERVED_STEMS.includes(name.text.toLowerCase())) return undefined;
@@ -115,8 +117,8 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
 }
 
 function sidecarOf(file: string, { dir, root }: ContentOptions): string | undefined {
-  const sidecar = file.slice(0, -".tsx".length) + FRONTMATTER_SIDECAR;
-  return leadsInto(path.join(dir, sidecar), [root, dir]) ? sidecar : undefined;
+  const sidecars = ["yaml", "yml"].map((extension) => `${file.slice(0, -".tsx".length)}.frontmatter.${extension}`);
+  return sidecars.find((sidecar) => leadsInto(path.join(dir, sidecar), [root, dir]));
 }
 
 function readCollections(document: DataDocument, faults: Fault[]): ReadonlyMap<string, CollectionDefinition> {

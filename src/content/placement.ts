@@ -1,6 +1,6 @@
 import { joinPath } from "../storage/paths.ts";
 import type { ContentOptions } from "./content-options.ts";
-import { type Name, RESERVED_STEMS, titleOfName } from "./file-names.ts";
+import { type Name, parseName, RESERVED_STEMS, titleOfName } from "./file-names.ts";
 import type { Folder } from "./folder.ts";
 import type { Page, PageState } from "./page.ts";
 import { compareText, siblingKey } from "./page-order.ts";
@@ -47,6 +47,8 @@ export function pageId(folder: Folder, stem: string): string {
 export class Placement {
   /** Every page by id, whatever its state. */
   readonly pages = new Map<string, Page>();
+  /** The files in this language that are not public, by id. */
+  readonly withheld = new Map<string, PageSource>();
   readonly view: PublicView;
   /** The time against which publish windows are held. */
   now = 0;
@@ -66,8 +68,7 @@ export class Placement {
     const inside = this.placeFolder(folder);
     for (const stem of stems) {
       if (stem !== inside.ownStem) this.#placeFile(folder, stem, inside);
-      const namesake = folder.folders.get(stem);
-      if (namesake) this.placeFolder(namesake);
+      for (const namesake of folder.foldersNamedLike(parseName(stem))) this.placeFolder(namesake);
     }
   }
 
@@ -90,12 +91,13 @@ export class Placement {
     for (const page of affected) this.#set(page.id, { ...page, route: this.#routeOf(page.id, page.path) });
   }
 
-  /** The id of the page that a folder belongs to: its own, or that of a file with the same name beside it. */
+  /** The id of the page that a folder belongs to: its own, or that of a file with the same slug beside it. */
   ownerOf(folder: Folder): string | undefined {
     if (!folder.parent) return undefined;
     const stem = this.#inheritedIn(folder).ownStem;
     if (stem !== undefined) return pageId(folder, stem);
-    return this.#hasNamesake(folder, folder.parent) ? pageId(folder.parent, folder.name.text) : undefined;
+    const namesake = this.#namesakeOf(folder, folder.parent);
+    return namesake === undefined ? undefined : pageId(folder.parent, namesake);
   }
 
   #inheritedIn(folder: Folder): Inherited {
@@ -103,8 +105,8 @@ export class Placement {
     return this.#inherited.get(folder) ?? TOP;
   }
 
-  #hasNamesake(folder: Folder, parent: Folder): boolean {
-    return parent.sources.has(folder.name.text) && this.#inheritedIn(parent).ownStem !== folder.name.text;
+  #namesakeOf(folder: Folder, parent: Folder): string | undefined {
+    return parent.stemsNamedLike(folder.name).find((stem) => stem !== this.#inheritedIn(parent).ownStem);
   }
 
   #placeOwnPage(folder: Folder, parent: Folder): Inherited {
@@ -116,8 +118,8 @@ export class Placement {
       return Object.assign(inside, { ownStem, nearestStem: ownStem });
     }
     // `blog.md` beside `blog/` is the parent of what the folder holds.
-    const stem = this.#hasNamesake(folder, parent) ? folder.name.text : "";
-    return this.#derive(parent, stem, folder.name, above).inside;
+    const stem = this.#namesakeOf(folder, parent);
+    return this.#derive(parent, stem ?? "", stem === undefined ? folder.name : parseName(stem), above).inside;
   }
 
   #placeFile(folder: Folder, stem: string, above: Inherited): void {
@@ -201,7 +203,7 @@ export class Placement {
   #choose(sources: PageSource[], above: Inherited): Choice {
     const { default: main } = this.#options.languages;
     const inLanguage = (language: string): PageSource | undefined =>
-      sources.find((source) => (source.language ?? main) === language);
+      sources.find((source) => this.#isIn(source, language));
     const translation = inLanguage(this.view.language);
     const original = inLanguage(main);
     const isOpen = (source: PageSource): boolean => windowState(source, this.now) === "public";
@@ -226,11 +228,21 @@ export class Placement {
     };
   }
 
+  #isIn(source: PageSource, language: string): boolean {
+    return (source.language ?? this.#options.languages.default) === language;
+  }
+
   #routeOf(id: string, path: string): string {
     return this.view.routeOf(id === this.#homeId ? "" : path);
   }
 
   #set(id: string, page: Page | undefined): void {
+    const own = page?.folder.sources
+      .get(page.source.name.text)
+      ?.find((source) => this.#isIn(source, this.view.language));
+    if (own && (own !== page?.source || page.state !== "public")) this.withheld.set(id, own);
+    else this.withheld.delete(id);
+
     const before = this.pages.get(id);
     if (before === page || (before && page && isSame(before, page))) return;
     if (page) this.pages.set(id, page);

@@ -78,8 +78,8 @@ export function firstHeading(body: string): string | undefined {
 }
 
 /** Cuts at a word. The suffix counts towards the length. */
-export function truncate(text: string, length: number, suffix = "…"): string {
-  if (text.length <= length) return text;
+export function truncate(text: string | null | undefined, length: number, suffix = "…"): string {
+  if (!text || text.length <= length) return text ?? "";
   const room = Math.max(length - suffix.length, 0);
   const space = text.lastIndexOf(" ", room);
   const kept = space > 0 ? text.slice(0, space) : text.slice(0, room).replace(/[\ud800-\udbff]$/, "");

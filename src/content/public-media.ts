@@ -1,22 +1,34 @@
-import { literally } from "../storage/values.ts";
+import { fileReferences, nameKey, refersTo } from "./file-references.ts";
 import type { Folder, MediaEntry } from "./folder.ts";
 import type { Page } from "./page.ts";
 import type { PageIndex } from "./page-index.ts";
 import { compareText } from "./page-order.ts";
 import type { PageSource } from "./page-source.ts";
 
+interface NamedEntry {
+  name: string;
+  entry: MediaEntry;
+}
+
 /**
  * The one place that decides whether a media file is public. It is if the page that its folder belongs to is,
- * unless only private pages speak of it: a draft's picture often lies in a folder that it shares.
+ * unless only private pages lay claim to it: a draft's picture often lies in a folder that it shares.
  */
 export class PublicMedia {
   readonly #index: PageIndex;
   #revision = -1;
   #verdicts = new WeakMap<MediaEntry, boolean>();
-  #privateSources = new WeakMap<Folder, PageSource[]>();
+  /** The private sources that name a file, by its name. */
+  #claims: Map<string, PageSource[]> | undefined;
 
   constructor(index: PageIndex) {
     this.#index = index;
+  }
+
+  get all(): MediaEntry[] {
+    return [...this.#index.root.walk()].flatMap((folder) =>
+      [...folder.media.values()].filter((entry) => this.isPublic(entry)),
+    );
   }
 
   /** The public file at some segments below a folder. */
@@ -26,29 +38,23 @@ export class PublicMedia {
   }
 
   /** A page's public files by their relative names, those in subfolders without pages included. */
-  of(page: Page): Array<{ name: string; entry: MediaEntry }> {
-    const files = page.ownsFolder ? this.#below(page.folder, "") : this.#besideFile(page);
+  of(page: Page): NamedEntry[] {
+    const own = this.folderOf(page);
+    const files = [...(page.ownsFolder ? [] : namedBeside(page)), ...(own ? this.#below(own, "") : [])];
     return files.filter(({ entry }) => this.isPublic(entry)).sort((a, b) => compareText(a.name, b.name));
   }
 
   /** The folder that holds the page's own files, which for `trip.md` is `trip/`. */
   folderOf(page: Page): Folder | undefined {
     if (page.ownsFolder) return page.folder;
-    const namesake = page.folder.folders.get(page.source.name.text);
-    return namesake && this.#index.ownerOf(namesake) === page.id ? namesake : undefined;
-  }
-
-  get all(): MediaEntry[] {
-    return [...this.#index.root.walk()].flatMap((folder) =>
-      [...folder.media.values()].filter((entry) => this.isPublic(entry)),
-    );
+    return page.folder.foldersNamedLike(page.source.name).find((folder) => this.#index.ownerOf(folder) === page.id);
   }
 
   isPublic(entry: MediaEntry): boolean {
     if (this.#revision !== this.#index.revision) {
       this.#revision = this.#index.revision;
       this.#verdicts = new WeakMap();
-      this.#privateSources = new WeakMap();
+      this.#claims = undefined;
     }
     const verdict = this.#verdicts.get(entry) ?? this.#judge(entry);
     this.#verdicts.set(entry, verdict);
@@ -56,76 +62,59 @@ export class PublicMedia {
   }
 
   #judge(entry: MediaEntry): boolean {
-    // The folders from the file's up to that of its page.
-    const way: Folder[] = [];
+    const index = this.#index;
     let owner: string | undefined;
-    for (let folder: Folder | undefined = entry.folder; folder && owner === undefined; folder = folder.parent) {
-      way.push(folder);
-      owner = this.#index.ownerOf(folder);
+    let isAmongDrafts: boolean | undefined;
+    for (let folder = entry.folder; folder.parent && owner === undefined; folder = folder.parent) {
+      owner = index.ownerOf(folder);
+      if (owner === undefined && folder.sources.size > 0) isAmongDrafts ??= !this.#hasPublicSource(folder);
     }
-    if (owner !== undefined && !this.#index.views.some((view) => view.byId(owner))) return false;
+    if (owner !== undefined && !index.views.some((view) => view.byId(owner))) return false;
+    if (!isAmongDrafts && !this.#isClaimed(entry)) return true;
 
-    const isNamedIn = mentions(entry.name);
-    if (!way.some((folder) => this.#privateIn(folder).some(isNamedIn))) return true;
-    const neighbours = way.flatMap((folder) => [...folder.sources.values()].flat());
-    const ownerSources = this.#index.views.flatMap((view) => view.byId(owner ?? "")?.source ?? []);
-    if ([...ownerSources, ...neighbours].some((source) => isNamedIn(source) && this.#index.isServed(source)))
-      return true;
-
-    const { parent, name } = entry.folder;
-    const isLinkedIn = mentions(
-      `${parent ? name.label : ".."}/${entry.name}`,
-      parent ? "" : `content-media/${entry.name}`,
+    const isUsedBy = (source: PageSource): boolean => index.isServed(source) && refersTo(source, entry);
+    if ([...entry.folder.sources.values()].flat().some(isUsedBy)) return true;
+    const extension = new RegExp(`\\.${entry.name.replace(/.*\W/, "")}`, "i");
+    return index.views.some((view) =>
+      [...view.pages].some(({ source }) => extension.test(source.text) && refersTo(source, entry)),
     );
-    return this.#index.views.some((view) => [...view.pages].some(({ source }) => isLinkedIn(source)));
   }
 
-  #privateIn(folder: Folder): PageSource[] {
-    const sources =
-      this.#privateSources.get(folder) ??
-      [...folder.sources.values()].flat().filter((source) => !this.#index.isServed(source));
-    this.#privateSources.set(folder, sources);
-    return sources;
+  #hasPublicSource(folder: Folder): boolean {
+    for (const sources of folder.sources.values())
+      if (sources.some((source) => this.#index.isServed(source))) return true;
+    return false;
   }
 
-  #below(folder: Folder, prefix: string): Array<{ name: string; entry: MediaEntry }> {
+  /** A file in a page's own folder may be in its gallery, so a draft elsewhere has no claim to it. */
+  #isClaimed(entry: MediaEntry): boolean {
+    if (!this.#claims) {
+      this.#claims = new Map();
+      for (const source of this.#index.privateSources) {
+        for (const name of fileReferences(source).keys())
+          this.#claims.set(name, [...(this.#claims.get(name) ?? []), source]);
+      }
+    }
+    const isShared = this.#index.ownerOf(entry.folder) === undefined;
+    const isBeside = (source: PageSource): boolean =>
+      entry.folder.sources.get(source.name.text)?.includes(source) ?? false;
+    return (this.#claims.get(nameKey(entry.name)) ?? []).some(
+      (source) => (isShared || isBeside(source)) && refersTo(source, entry),
+    );
+  }
+
+  #below(folder: Folder, prefix: string): NamedEntry[] {
     const here = [...folder.media.values()].map((entry) => ({ name: prefix + entry.name, entry }));
     const plain = [...folder.folders.values()].filter(
       (child) => child.sources.size === 0 && !this.#index.ownerOf(child),
     );
     return [...here, ...plain.flatMap((child) => this.#below(child, `${prefix}${child.name.text}/`))];
   }
-
-  /** A page that shares its folder has the files there that it names, and those in the folder of its name. */
-  #besideFile(page: Page): Array<{ name: string; entry: MediaEntry }> {
-    const words = new Set(
-      page.source.text
-        .normalize("NFC")
-        .split(/[\n"'<>()[\]]|: /)
-        .flatMap(namesIn),
-    );
-    const named = [...words].flatMap((name) => page.folder.media.get(name) ?? []);
-    const namesake = this.folderOf(page);
-    return [...named.map((entry) => ({ name: entry.name, entry })), ...(namesake ? this.#below(namesake, "") : [])];
-  }
 }
 
-/** The file names that a piece of text between brackets or quotes could be. */
-function namesIn(text: string): string[] {
-  const name = text
-    .trim()
-    .replace(/^\.\//, "")
-    .replace(/[?#].*/, "");
-  return name.length < 256 && name.includes(".") ? [name, name.replaceAll("%20", " ")] : [];
-}
-
-/** A test for whether a source has one of some paths, plain or escaped, as a word of its own. */
-export function mentions(...paths: string[]): (source: PageSource) => boolean {
-  const spellings = paths
-    .filter(Boolean)
-    .flatMap((path) => [path, path.normalize("NFD"), encodeURI(path.toWellFormed())]);
-  const escaped = spellings.map(literally);
-  const pattern = new RegExp(`(?<![\\w-])(?:${escaped.join("|")})(?![\\w-])`, "i");
-  return ({ text, format, frontmatter }) =>
-    pattern.test(text) || (format === "tsx" && pattern.test(JSON.stringify(frontmatter)));
+/** A page that shares its folder has the files there that it names. */
+function namedBeside({ folder, source }: Page): NamedEntry[] {
+  if (folder.media.size === 0) return [];
+  const named = [...fileReferences(source).keys()].flatMap((name) => folder.findMedia(name) ?? []);
+  return named.filter((entry) => refersTo(source, entry)).map((entry) => ({ name: entry.name, entry }));
 }

@@ -3,7 +3,7 @@ import type { Page } from "./page.ts";
 import { type Filter, termKey } from "./page-filter.ts";
 import { answeredPath, GROUP } from "./page-groups.ts";
 import { PageLists, type Selection } from "./page-lists.ts";
-import { compareText, type Order, TREE_ORDER } from "./page-order.ts";
+import { byTree, type Order, TREE_ORDER } from "./page-order.ts";
 import { pathAbove, pathOf, segmentsOf } from "./routes.ts";
 import { Terms } from "./terms.ts";
 
@@ -84,6 +84,10 @@ export class PublicView {
     return this.#lists.select(selection);
   }
 
+  sizeOf(group: string): number {
+    return this.#lists.group(group).size;
+  }
+
   /** The pages of one group; see GROUP. */
   group(group: string, order: Order = TREE_ORDER, filter: Filter = {}): readonly Page[] {
     return this.select({ from: [{ group }], filter, order });
@@ -120,7 +124,7 @@ export class PublicView {
   }
 
   aliased(path: string): Page | undefined {
-    return this.group(GROUP.alias(path))[0];
+    return this.group(GROUP.alias(path))[0] ?? this.group(GROUP.alias(this.prefix + path))[0];
   }
 
   /** The post that starts the page's conversation, then all replies, oldest first. Empty if there are none. */
@@ -134,9 +138,7 @@ export class PublicView {
       }
     }
     const [first, ...replies] = members;
-    replies.sort(
-      (a, b) => (a.source.time ?? Infinity) - (b.source.time ?? Infinity) || compareText(a.sortKey, b.sortKey),
-    );
+    replies.sort((a, b) => (a.source.time ?? Infinity) - (b.source.time ?? Infinity) || byTree(a, b));
     return first && replies.length > 0 ? [first, ...replies] : [];
   }
 
@@ -201,5 +203,5 @@ export function innerPath(page: Page): string {
 }
 
 function byClaim(a: Page, b: Page): number {
-  return Number(b.isRoutable) - Number(a.isRoutable) || compareText(a.sortKey, b.sortKey) || compareText(a.id, b.id);
+  return Number(b.isRoutable) - Number(a.isRoutable) || byTree(a, b);
 }

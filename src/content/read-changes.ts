@@ -22,8 +22,8 @@ export async function readChanges(
   const changes: ContentChanges = new Map();
   const pacer = new Pacer(10);
   for (const [changed, isThere] of files) {
-    const isFrontmatter = changed.endsWith(FRONTMATTER_SIDECAR);
-    const file = isFrontmatter ? `${changed.slice(0, -FRONTMATTER_SIDECAR.length)}.tsx` : changed;
+    const isFrontmatter = FRONTMATTER_SIDECAR.test(changed);
+    const file = changed.replace(FRONTMATTER_SIDECAR, ".tsx");
     const change = readChange(file, isFrontmatter ? exists(file) : isThere, options);
     if (change) changes.set(file, change);
     if (pacer.isDue) await pacer.pause();

@@ -11,6 +11,17 @@ const USE_LITERALS = "Use only text, numbers, true, false, lists and objects; it
 /** Reads `export const frontmatter = {…}` without running it. Undefined if there is none. Throws a FaultError. */
 export function readTsxFrontmatter(text: string): DataDocument | undefined {
   const [declaration, second] = text.matchAll(DECLARATION);
+  const indirect = declaration
+    ? null
+    : /\bexport\s*(?:\{[^{}]{0,500}\bfrontmatter\b|(?:let|var)\s+frontmatter\b)/.exec(text);
+  if (indirect) {
+    throw new FaultError(
+      "syntax",
+      lineAt(text, indirect.index),
+      "The frontmatter cannot be read in this form.",
+      'Write "export const frontmatter = {…}".',
+    );
+  }
   if (!declaration) return undefined;
   if (second) {
     throw new FaultError("syntax", lineAt(text, second.index), "The frontmatter is exported twice.", "Remove one.");

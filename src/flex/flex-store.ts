@@ -200,5 +200,8 @@ function isPublic(document: DataDocument, isSchema: boolean, faults: Fault[], fi
     }
     return asBoolean(value) === publicWhen;
   });
+  const status =
+    isSchema || "published" in document.data ? undefined : asText(keyIn(wholeOf(document), "status").value);
+  if (/^(draft|in_review)$/i.test(status ?? "")) return false;
   return Object.keys(document.data).length > 0 && !verdicts.includes(false);
 }

@@ -15,7 +15,7 @@ import { escapeHtml } from "./html-text.ts";
 import { markdownToHtml } from "./markdown.ts";
 import { mdxPlugin, missingComponent } from "./mdx.ts";
 import { addHeadingIds, type TocEntry } from "./outline.ts";
-import { renderElement } from "./render-element.ts";
+import { awaitingResult, renderElement } from "./render-element.ts";
 
 export interface BodyOptions extends LinkContext {
   bundler: Bundler;
@@ -97,7 +97,9 @@ export class Bodies {
       const component = (await script?.load())?.default;
       if (typeof component !== "function") throw new Error("The page has no component as its default export");
       const extra = page.source.format === "mdx" ? { components: (await components?.load())?.default } : {};
-      return await renderElement(code.wrap(h(component as FunctionComponent<object>, { ...code.props(), ...extra })));
+      return await renderElement(
+        code.wrap(h(awaitingResult(component as FunctionComponent<object>), { ...code.props(), ...extra })),
+      );
     } catch (error) {
       throw (
         missingComponent(error, page.source, this.#nameOf(page)) ??

@@ -20,15 +20,18 @@ export interface LinkContext {
   media: MediaLibrary;
 }
 
+/** Some grammars take quadratic time, so a page gets one block of 20,000 characters, or 400 of 1,000. */
+const HIGHLIGHT_BUDGET = 20_000 ** 2;
 const ALERT = /\s*<p>\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\][ \t]*(?:\n|(<\/p>))/iy;
 
 /** The step that every format shares: heading ids, links, pictures, alerts and highlighted code. */
 export async function finishHtml(html: string, page: Page, context: LinkContext, isTrusted: boolean): Promise<Body> {
   const edits = new HtmlEdits(html);
   const toc = addHeadingIds(edits);
+  const budget = { left: HIGHLIGHT_BUDGET };
   for (const tag of edits.tags) {
     if (tag.name === "blockquote") markAlert(edits, tag);
-    else if (tag.name === "code" && html.endsWith("<pre>", tag.start)) highlightCode(edits, tag);
+    else if (tag.name === "code" && html.endsWith("<pre>", tag.start)) highlightCode(edits, tag, budget);
     else if (tag.name === "img" && (await placePicture(edits, tag, page, context))) continue;
     resolveUrls(edits, tag, page, context, isTrusted);
   }
@@ -99,11 +102,13 @@ function markAlert(edits: HtmlEdits, quote: Tag): void {
   edits.replace(quote.end, quote.end + marker.length, `\n${title}${isAlone ? "" : "\n<p>"}`);
 }
 
-function highlightCode(edits: HtmlEdits, code: Tag): void {
+function highlightCode(edits: HtmlEdits, code: Tag, budget: { left: number }): void {
   const language = /\blanguage-(\S+)/.exec(code.attribs.class ?? "")?.[1];
   const end = edits.contentEnd(code);
-  const html =
-    language && edits.html.indexOf("<", code.end) === end ? highlight(edits.textIn(code), language) : undefined;
+  const cost = (end - code.end) ** 2;
+  if (!language || cost > budget.left || edits.html.indexOf("<", code.end) !== end) return;
+  budget.left -= cost;
+  const html = highlight(edits.textIn(code), language);
   if (!html) return;
   edits.setAttributes(code, { class: `${code.attribs.class} hljs` });
   edits.replace(code.end, end, html);

@@ -1,8 +1,6 @@
 import type { HLJSApi, LanguageFn } from "highlight.js";
 import { lazyRequire } from "../storage/lazy-require.ts";
 
-/** Longer code is shown plain: some grammars take quadratic time. */
-const MAX_LENGTH = 50_000;
 const ALIASES = new Map([
   ["apacheconf", "apache"],
   ["markup", "xml"],
@@ -15,7 +13,7 @@ const hljs = lazyRequire<HLJSApi>("highlight.js/lib/common");
 /** The code as HTML with `hljs-` classes, or undefined if the language is unknown. */
 export function highlight(code: string, written: string): string | undefined {
   const language = ALIASES.get(written.toLowerCase()) ?? written.toLowerCase();
-  if (code.length > MAX_LENGTH || !/^[a-z\d+#-]+$/.test(language)) return undefined;
+  if (!/^[a-z\d+#-]+$/.test(language)) return undefined;
   const library = hljs();
   if (!library.getLanguage(language)) loadGrammar(language);
   return library.getLanguage(language) && library.highlight(code, { language, ignoreIllegals: true }).value;

@@ -1,4 +1,4 @@
-import { type ComponentChildren, type FunctionComponent, options, type VNode } from "preact";
+import { type ComponentChildren, type FunctionComponent, h, options, type VNode } from "preact";
 import { renderToStringAsync } from "preact-render-to-string";
 
 type AsyncComponent = (props: object) => Promise<ComponentChildren>;
@@ -18,6 +18,15 @@ function suspending(component: AsyncComponent): FunctionComponent<object> {
           throw error;
         }),
     );
+  };
+}
+
+/** A function can return a promise without being declared async, which the hook below cannot tell. */
+export function awaitingResult(component: FunctionComponent<object>): FunctionComponent<object> {
+  if (component.constructor.name === "AsyncFunction" || component.prototype?.render) return component;
+  return (props, context) => {
+    const result: unknown = component(props, context);
+    return result instanceof Promise ? h((async () => result) as never, {}) : (result as VNode);
   };
 }
 

@@ -86,11 +86,12 @@ export class ResponseCache {
     const shared = this.#making.get(url);
     if (shared) return (await shared).isVolatile ? prepare() : shared;
 
+    const revision = this.#revision;
     const making = prepare();
     this.#making.set(url, making);
     try {
       const response = await making;
-      const isCurrent = this.#making.get(url) === making;
+      const isCurrent = revision === this.#revision;
       if (isCurrent && response.status === 200 && !response.isVolatile) this.#partFor(url).set(url, response);
       return response;
     } finally {

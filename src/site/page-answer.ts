@@ -18,8 +18,8 @@ export async function pageAnswer(site: Site, target: PageTarget, pathname: strin
   const extras = { ...target.extras?.(), ...(isSearch && (await searchProps(page, scope))) };
   const template = templates ? site.theme.template(...templates) : templateOf(page, site.theme, isSearch);
   const html = await renderPage({ page, template, number, extras, bodyPage }, scope);
-  const { isVolatile, reads } = scope.request;
-  return { status: 200, type: HTML, body: htmlWithBasePath(html, site), isVolatile, reads };
+  const { isVolatile, reads, knowsBasePath } = scope.request;
+  return { status: 200, type: HTML, body: htmlWithBasePath(html, site, knowsBasePath), isVolatile, reads };
 }
 
 /** The page at `/search`, or a translation of it under another slug. */

@@ -23,17 +23,19 @@ export function rewriteUrls(html: string, rewrite: (url: string, tag: string) =>
 /**
  * Puts the base path before a root-relative URL, so that themes and pages need not know of it. A URL that
  * starts with the base path has it already, unless it is itself a page's route, as `/docs` on a site at `/docs`.
+ * Where both readings lead somewhere, it counts whether the theme `knowsBasePath`.
  */
-export function withBasePath(url: string, site: Site): string {
+export function withBasePath(url: string, site: Site, knowsBasePath = false): string {
   if (site.basePath === "" || !/^\/(?![/\\])/.test(url)) return url;
   const { path } = splitLink(url);
   if (!`${path}/`.startsWith(`${site.basePath}/`)) return site.basePath + url;
+  if (knowsBasePath && site.serves(path.slice(site.basePath.length) || "/")) return url;
   const target = site.router.resolve(path);
   const isRoute =
     target?.kind === "page" || target?.kind === "feed" || (target?.kind === "redirect" && target.status === 302);
   return isRoute ? site.basePath + url : url;
 }
 
-export function htmlWithBasePath(html: string, site: Site): string {
-  return site.basePath === "" ? html : rewriteUrls(html, (url) => withBasePath(url, site));
+export function htmlWithBasePath(html: string, site: Site, knowsBasePath = false): string {
+  return site.basePath === "" ? html : rewriteUrls(html, (url) => withBasePath(url, site, knowsBasePath));
 }

@@ -148,14 +148,19 @@ export class Router {
   }
 
   #redirectOf(page: Page): RedirectTarget | undefined {
-    const written = page.source.frontmatter.redirect;
+    const written = page.source.frontmatter.redirect?.trim();
     if (written === undefined || !isSafeUrl("a", written)) return undefined;
     const target = this.#parts.content.links.resolve(page, written);
     const { query, fragment } = splitLink(written);
     if (target?.page) return { kind: "redirect", status: 302, location: target.page.route + query + fragment };
     if (target?.entry) return { kind: "redirect", status: 302, location: mediaRoute(target.entry) };
-    const absolute = isExternal(written) ? undefined : new URL(written, `http://site${below(page.route, "/")}`);
-    return { kind: "redirect", status: 302, location: absolute ? absolute.href.slice("http://site".length) : written };
+    const absolute = URL.parse(written, `http://site${below(page.route, "/")}`);
+    if (!absolute) return undefined;
+    return {
+      kind: "redirect",
+      status: 302,
+      location: isExternal(written) ? written : absolute.href.slice("http://site".length),
+    };
   }
 
   /** Any other spelling of a page's route redirects to it. A term is served in any letter case, as themes link it. */

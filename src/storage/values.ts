@@ -60,3 +60,12 @@ export function quote(value: unknown): string {
 export function literally(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }
+
+/** A deep copy of plain data, several times faster than `structuredClone`. */
+export function copy<T>(value: T): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(copy) as T;
+  const result = { ...value };
+  for (const key in result) result[key] = copy(result[key]);
+  return result;
+}

@@ -6,6 +6,8 @@ import { parseSimpleYaml } from "./simple-yaml.ts";
 import { readText } from "./text-file.ts";
 import { repairLine } from "./yaml-repair.ts";
 
+/** Lines that may parse, but not as meant: a no-break space, or prose whose first word passes for a tag or anchor. */
+const MISREAD = /^[\w-]+:\u00a0|^(?:title|nav_title|heading|descriptor|description|summary|alt|caption): +[!&](?!!)/gim;
 const MAX_REPAIR_ROUNDS = 8;
 // The library's own check for repeated keys takes quadratic time.
 const OPTIONS = {
@@ -66,17 +68,22 @@ function parseRepaired(original: string): { document: Document; text: string } {
   for (let round = 0; ; round++) {
     const document: Document = parseDocument(text, { ...OPTIONS, schema: "core" });
     const offsets = [...document.errors.slice(0, 50).map((error) => error.pos[0]), ...strayAliases(document, text)];
-    for (const { index } of text.matchAll(/^[\w-]+:\u00a0/gm)) if (offsets.length < 100) offsets.push(index);
+    for (const { index } of text.matchAll(MISREAD)) if (offsets.length < 100) offsets.push(index);
     if (offsets.length === 0 || round === MAX_REPAIR_ROUNDS) return { document, text };
 
     const faulty = new Set(offsets.map((offset) => lineAt(text, offset) - 1));
     const repaired = text
       .split("\n")
-      .map((line, index) => (faulty.has(index) ? repairLine(line) : line))
+      .map((line, index) => (faulty.has(index) && !isAnchorInUse(line, text) ? repairLine(line) : line))
       .join("\n");
     if (repaired === text) return { document, text };
     text = repaired;
   }
+}
+
+function isAnchorInUse(line: string, text: string): boolean {
+  const anchor = /: +&(\S+)/.exec(line)?.[1];
+  return anchor !== undefined && text.includes(`*${anchor}`);
 }
 
 /** `title: *Wow*` parses as an alias, and fails only when it is resolved. */

@@ -2,7 +2,7 @@ const BARE_KEY = /^(\s*(?:- +)?)(@[\w.]+)(:(?: .*)?)$/;
 const BARE_ITEM = /^(\s*- +)([@`%].*)$/;
 const PAIR = /^(\s*(?:- +)?(?:[\w.@-]+|"[^"]*"|'[^']*'):[ \t]+)(\S.*)$/;
 /** Text that only looks like syntax: `@self`, `*New* things`, `[Draft] Notes`, `"Dune" revisited`. */
-const FALSE_SYNTAX = /^(?:[@`%*]|\[[^\]]*\]\s*[^\s#,\]]|"[^"\\]*"\s+[^\s#])/;
+const FALSE_SYNTAX = /^(?:[@`%*&]|!(?!!)|\[[^\]]*\]\s*[^\s#,\]]|"[^"\\]*"\s+[^\s#])/;
 
 /**
  * Quotes what an author meant as text on a line that YAML rejects, such as `title: Part 2: Return`.

@@ -2,6 +2,7 @@ import * as preact from "preact";
 import * as hooks from "preact/hooks";
 import * as jsxRuntime from "preact/jsx-runtime";
 import type { ProvidedModules } from "../bundler/provided-modules.ts";
+import * as core from "./core.ts";
 import * as helpers from "./theme-helpers.ts";
 
 /** What theme and page code can import with nothing installed. The `@dune/core` names are those of the Deno edition. */
@@ -14,7 +15,7 @@ export const PROVIDED_MODULES: ProvidedModules = {
   "dune/theme-helpers": helpers,
   "dune-cms/types": {},
   "dune-cms/theme-helpers": helpers,
-  "@dune/core": helpers,
+  "@dune/core": core,
   "@dune/core/content/types": {},
   "@dune/core/theme-helpers": helpers,
 };

@@ -3,7 +3,7 @@ import { blame } from "../bundler/stack-map.ts";
 import type { Page } from "../content/page.ts";
 import type { PublicView } from "../content/public-view.ts";
 import type { CodeContext } from "../render/bodies.ts";
-import { renderElement } from "../render/render-element.ts";
+import { awaitingResult, renderElement } from "../render/render-element.ts";
 import { Refusal } from "../storage/refusal.ts";
 import type { RenderScope, ThemeServices } from "./render-scope.ts";
 import { mediaHelper, type PropsOptions, templateProps, withPictures } from "./template-props.ts";
@@ -84,7 +84,7 @@ async function componentOf(script: ThemeScript): Promise<FunctionComponent<objec
   try {
     const component = (await script.load()).default;
     if (typeof component !== "function") throw new Error("The file has no component as its default export");
-    return component as FunctionComponent<object>;
+    return awaitingResult(component as FunctionComponent<object>);
   } catch (error) {
     throw blame(error, [script], script.file);
   }

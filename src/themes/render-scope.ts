@@ -45,6 +45,8 @@ export interface RenderScope {
     /** Set when the answer must differ from request to request. */
     isVolatile: boolean;
     reads: Reads;
+    /** Set when the theme looks at `site.basePath`, and so puts it before its links itself. */
+    knowsBasePath?: boolean;
   };
   /** The ids of the pages whose code is running, outermost first. */
   running: readonly string[];

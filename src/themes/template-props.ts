@@ -4,11 +4,11 @@ import { splitLink } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
 import { GROUP } from "../content/page-groups.ts";
 import { TREE_ORDER } from "../content/page-order.ts";
-import type { PublicView } from "../content/public-view.ts";
+import { innerPath, type PublicView } from "../content/public-view.ts";
 import { below, encodeUrl, isExternal } from "../content/routes.ts";
 import { type Picture, pictureOf } from "../media/picture.ts";
 import type { Body } from "../render/finish-html.ts";
-import { type Data, mergeData } from "../storage/values.ts";
+import { copy, type Data, mergeData } from "../storage/values.ts";
 import { contentQueries } from "./content-queries.ts";
 import { PictureContext } from "./image.ts";
 import { lazyArray } from "./lazy.ts";
@@ -17,6 +17,9 @@ import { themeCollection } from "./theme-collection.ts";
 import { buildPageTitle } from "./theme-helpers.ts";
 import { navItem, themePage } from "./theme-page.ts";
 import type { LayoutProps, MediaHelper, NavItem, TemplateProps, Translation } from "./types.ts";
+
+/** A longer list for navigation is made only if the theme reads it. */
+const SHORT_NAV = 20;
 
 export interface PropsOptions {
   /** Which page of its collections. */
@@ -35,13 +38,15 @@ export function templateProps(page: Page, scope: RenderScope, { number, Layout, 
   );
   const { "": collection, ...named } = Object.fromEntries(collections);
   const shown = themePage(page, scope, body);
-  const navOf = (group: string): NavItem[] =>
-    lazyArray(() => view.group(group, TREE_ORDER, { visible: true }).map((each) => navItem(each, scope)));
+  const navOf = (group: string): NavItem[] => {
+    const items = (): NavItem[] => view.group(group, TREE_ORDER, { visible: true }).map((each) => navItem(each, scope));
+    return view.sizeOf(group) > SHORT_NAV ? lazyArray(items) : items();
+  };
   return {
     page: shown,
     children: body ? h("div", { dangerouslySetInnerHTML: { __html: body.html } }) : null,
     pageTitle: buildPageTitle(shown, site.title),
-    site,
+    site: services.basePath === "" ? { ...site } : watchingBasePath(site, request),
     config,
     nav: navOf(GROUP.children("")),
     navAll: navOf(GROUP.listed),
@@ -59,6 +64,16 @@ export function templateProps(page: Page, scope: RenderScope, { number, Layout, 
     homeRoute: view.routeOf(""),
     canonicalUrl: canonicalUrlOf(page, number, scope),
     feeds: services.feedsOf(view, page),
+  };
+}
+
+function watchingBasePath(site: TemplateProps["site"], request: RenderScope["request"]): TemplateProps["site"] {
+  return {
+    ...site,
+    get basePath() {
+      request.knowsBasePath = true;
+      return site.basePath;
+    },
   };
 }
 
@@ -95,8 +110,9 @@ export function withPictures<Props>(
 }
 
 function themeConfigOf(page: Page, view: PublicView, settings: Data): Data {
-  const line = [...view.ancestors(page).reverse(), page];
-  return line.reduce((merged, { source }) => mergeData(merged, source.frontmatter.theme_config ?? {}), settings);
+  const top = view.home && innerPath(view.home) === "" ? [view.home] : [];
+  const line = [...top, ...view.ancestors(page).reverse(), page];
+  return copy(line.reduce((merged, { source }) => mergeData(merged, source.frontmatter.theme_config ?? {}), settings));
 }
 
 /** A page that stands in for a missing translation is a copy of the original. */

@@ -2,6 +2,7 @@ import { excerptOf, navTitleOf, type Page, sourcePathOf } from "../content/page.
 import { pathAbove } from "../content/routes.ts";
 import { type Body, resolveUrl } from "../render/finish-html.ts";
 import { splitPath } from "../storage/paths.ts";
+import { copy } from "../storage/values.ts";
 import { once } from "./lazy.ts";
 import type { RenderScope } from "./render-scope.ts";
 import type { NavItem, Page as ThemePage } from "./types.ts";
@@ -27,14 +28,6 @@ function codeFor(page: Page, scope: RenderScope): ReturnType<RenderScope["codeOf
 /** A copy, since a theme may well sort the tags in place. */
 export function frontmatterOf(page: Page): ThemePage["frontmatter"] {
   return { ...copy(page.source.frontmatter), title: page.title };
-}
-
-function copy<T>(value: T): T {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(copy) as T;
-  const result = { ...value };
-  for (const key in result) result[key] = copy(result[key]);
-  return result;
 }
 
 /** The source of a TSX page is the server's code, not content. */

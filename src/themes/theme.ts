@@ -31,6 +31,7 @@ export class Theme {
   readonly #chain: ThemeFolder[];
   readonly #all: ThemeFolder[];
   readonly #languages = new Map<string, { strings: Map<string, string>; dir: "ltr" | "rtl" }>();
+  readonly #spellings = new Map<string, string>();
   readonly #scripts = new Map<string, ThemeScript>();
 
   /** Throws a ProblemError if the theme is missing; adds lesser faults to `problems`. Call `build` next. */
@@ -40,6 +41,8 @@ export class Theme {
     const builtIn = loadBuiltIn(root);
     this.#all = this.#chain.some(({ dir }) => dir === builtIn.dir) ? this.#chain : [...this.#chain, builtIn];
 
+    for (const { files } of this.#all.toReversed())
+      for (const file of files) this.#spellings.set(file.toLowerCase(), file);
     const names = this.#all.flatMap(({ files }) =>
       [...files].flatMap((file) => /^templates\/([^/]+)\.tsx$/.exec(file)?.[1] ?? []),
     );
@@ -73,13 +76,13 @@ export class Theme {
 
   /** The first of the templates that the chain has, else the first that the built-in theme has. */
   template(...names: string[]): ThemeScript | undefined {
-    const files = names.map((name) => `templates/${name}.tsx`);
+    const files = names.map((name) => this.#templateFile(name));
     return this.#script(this.#chain, files) ?? this.#script(this.#all, files);
   }
 
   /** Whether the theme or one of its parents has the template. */
   hasTemplate(name: string): boolean {
-    return pathIn(this.#chain, `templates/${name}.tsx`) !== undefined;
+    return pathIn(this.#chain, this.#templateFile(name)) !== undefined;
   }
 
   layout(name?: string): ThemeScript | undefined {
@@ -116,6 +119,12 @@ export class Theme {
     for (const [index, { names }] of this.#all.entries())
       for (const name of names) add(`/themes/${name}/static`, this.#all.slice(index));
     return routes;
+  }
+
+  /** A page's stem is in lower case by now; its template may be `blogPost.tsx`. */
+  #templateFile(name: string): string {
+    const file = `templates/${name}.tsx`;
+    return this.#spellings.get(file) ?? file;
   }
 
   #script(themes: ThemeFolder[], files: string[]): ThemeScript | undefined {

@@ -108,10 +108,8 @@ class StaticBuild {
 
   #store(route: string, file: string, { type, body }: Answer): Omit<Recipe, "pages"> {
     const [images, links]: [string[], string[]] = [[], []];
-    let text = this.#images.rewrite(
-      type === HTML ? this.#withoutRelativeLinks(body.toString(), route) : body.toString(),
-      images,
-    );
+    let text = type === HTML ? this.#withoutRelativeLinks(body.toString(), route) : body.toString();
+    text = type === HTML ? this.#images.rewriteHtml(text, images) : this.#images.rewriteFeed(text, images);
     for (const [, url = ""] of type === HTML ? text.matchAll(OWN_LINK) : []) {
       const link = url.slice(this.#site.basePath.length).replaceAll("&amp;", "&") || "/";
       if (!this.#listed.has(link) && !link.startsWith("/content-media/") && !link.startsWith("/theme/"))
@@ -119,7 +117,8 @@ class StaticBuild {
     }
     for (const link of links) this.#paths.add(link);
     // Some servers refuse an escaped slash, and for files it is a slash anyway.
-    if (type === HTML && text.includes("%2F")) text = text.replace(OWN_LINK, (link) => link.replaceAll("%2F", "/"));
+    if (type === HTML && text.includes("%2F"))
+      text = rewriteUrls(text, (url) => url.replace(/^\/(?!\/)[^?#]*/, (own) => own.replaceAll("%2F", "/")));
     return { files: [this.#output.write(file, text)], images, links };
   }
 

@@ -5,6 +5,7 @@ import type { ImageOptions } from "../media/image-options.ts";
 import { mediaRoute } from "../media/media-library.ts";
 import type { Site } from "../site/site.ts";
 import { Refusal } from "../storage/refusal.ts";
+import { literally } from "../storage/values.ts";
 
 /** The query may be escaped once for HTML, and once more for a feed. */
 const PROCESSED = /(\/content-media\/[^\s"'<>?#\\&]+)\?((?:&(?:amp;)*(?!quot;|gt;)|[\w=%.-]|,(?=\d))+)/g;
@@ -34,6 +35,19 @@ export class StaticImages {
       return route ?? url;
     };
     return text.includes("/content-media/") ? text.replace(PROCESSED, replace) : text;
+  }
+
+  /** Only in tags, so that a URL which a page talks about stays as it is. */
+  rewriteHtml(html: string, urls: string[]): string {
+    if (!html.includes("/content-media/")) return html;
+    return html.replace(/<(?!meta [^<>]*description")[a-z][^<>]*>/g, (tag) => this.rewrite(tag, urls));
+  }
+
+  /** In a feed, the URLs that load something are the absolute ones. */
+  rewriteFeed(feed: string, urls: string[]): string {
+    return feed.replace(new RegExp(`${literally(this.#site.url)}/content-media/\\S+`, "g"), (url) =>
+      this.rewrite(url, urls),
+    );
   }
 
   async bytesOf({ entry, options }: Variant): Promise<Buffer> {

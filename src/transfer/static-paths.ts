@@ -37,7 +37,9 @@ function pathsIn(site: Site, view: PublicView): string[] {
         page.route,
         // The home page's own path redirects.
         view.routeOf(page.path),
-        ...aliases.map((group) => view.routeOf(group.slice(GROUP.alias("").length))),
+        ...aliases
+          .map((group) => group.slice(GROUP.alias("").length))
+          .map((path) => (path.startsWith(`${view.prefix}/`) ? path : view.routeOf(path))),
         ...Array.from({ length: router.pageCount(view, page) - 1 }, (_, at) => below(page.route, `/page:${at + 2}`)),
         ...(hasOwnFeed(view, page) ? feedsAt(page.route) : []),
       ];

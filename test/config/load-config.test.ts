@@ -74,7 +74,9 @@ test.each([
     { "config/site.yaml": "redirects:\n  /a: /b\nroutes:\n  /b: /A/" },
     /^config\/site.yaml:2: The redirects go round in a loop: \/a → \/b → \/A\/\. Remove one of them\.$/,
   ],
-  [{ "config/site.yaml": "redirects:\n  /a/*: /a/b/*" }, /loop/],
+  [{ "config/site.yaml": "redirects:\n  /a/*: /b/*\n  /b/*: /a/*" }, /loop/],
+  [{ "config/site.yaml": "redirects:\n  /a: /a" }, /loop/],
+  [{ "config/site.yaml": "redirects:\n  /old.php?id=3: /a" }, /:2: .*without a query/],
   [{ "dune.config.ts": "export default {\n  theme: {\n    name: [],\n  },\n};" }, /^dune.config.ts:3: "theme.name"/],
   [{ "dune.config.ts": "\nthrow new Error('No');" }, /^dune.config.ts:2: No\./],
 ])("a wrong value names its file, line and key: %j", async (files, message) => {

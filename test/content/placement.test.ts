@@ -26,6 +26,7 @@ test.each([
     ["01.a/docs.md", "01.a/plain/docs.md"],
     ["/a docs", "/a/plain docs"],
   ],
+  [["2024.03.05-trip.md"], ["/2024.03.05-trip default"]],
   [["articles/first.md"], ["/articles/first default"]],
   [["02.docs/01.intro.md"], ["/docs/intro default"]],
   [
@@ -127,6 +128,37 @@ test.each([
   });
   expect(index.everyPage("en").map((each) => each.state)).toEqual([state, childState, state, childState]);
   expect([...index.view.pages]).toHaveLength([state, childState].filter((each) => each === "public").length * 2);
+});
+
+test.each([
+  ["a.md", "---\u00a0# meta\ndraft: true\n---"],
+  ["a.md", "\u200b---\ndraft: true\n---"],
+  ["a.md", "<!-- note -->\n---\ndraft: true\n---"],
+  ["a.md", "—\npublished: no\n—"],
+  ["a.md", '{\n  "draft": true\n}\nText'],
+  ["a/page.tsx", "const frontmatter = { published: false };\nexport { frontmatter };"],
+  ["02.a.md", page("draft: true")],
+  ["A.md", page("draft: true")],
+])("the draft %s with %j hides itself and what is below its route", async (name, text) => {
+  expect([
+    ...(
+      await indexOf({
+        [name]: text,
+        "a/01.child.md": "",
+        "03.a/02.other.md": name.includes("/") ? page("draft: true") : "",
+      })
+    ).view.pages,
+  ]).toEqual([]);
+});
+
+test("a draft's frontmatter file counts, however it is combined", async () => {
+  const files = {
+    "a/page.tsx": "",
+    "a/page.frontmatter.yml": "draft: true",
+    "b/page.tsx": "export const frontmatter = {};",
+    "b/page.frontmatter.yaml": "draft: true",
+  };
+  expect([...(await indexOf(files)).view.pages]).toEqual([]);
 });
 
 test("the descendants of a broken page keep their routes", async () => {

@@ -217,6 +217,32 @@ test("in a shared folder, a file that only a draft names is private", async () =
   expect((await site.json("/api/pages/posts/live/media")).items.map(({ name }) => name)).toEqual(["both.png"]);
 });
 
+test("a draft's files are private wherever they lie, but it takes none from a public page's folder", async () => {
+  const files = {
+    "images/far.png": 404,
+    "posts/R&D.png": 404,
+    "posts/a_b.png": 404,
+    "posts/cover.png": 404,
+    "alone/unnamed.png": 404,
+    "images/free.png": 200,
+    "gallery/shown.png": 200,
+  };
+  const site = await serve(
+    inContent({
+      "gallery/default.md": "",
+      "posts/draft.md": page(
+        "draft: true",
+        "![](../images/far.png) ![](R%26D.png) ![](a\\_b.png) ![](cover.png) ![](../gallery/shown.png)",
+      ),
+      "posts/live.md": "![](https://other.example/cover.png)",
+      "alone/item.md": page("draft: true"),
+      ...Object.fromEntries(Object.keys(files).map((name) => [name, "x"])),
+    }),
+  );
+  for (const [name, status] of Object.entries(files))
+    expect(await site.status(`/content-media/${name}`), name).toBe(status);
+});
+
 test("the cache shares jobs, outlives a restart, and is bounded like its queue", async () => {
   const dir = folder({ "p.png": await picture(200, 200).png().toBuffer(), "cache/mine.txt": "kept" });
   const options = (width) => ({ width, quality: 80, fit: "cover" });

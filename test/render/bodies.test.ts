@@ -148,3 +148,16 @@ test("MDX imports files, and TSX pages get media and may do without the layout",
   await expect.poll(() => site.text("/m")).toContain("changed on /m");
   await expect.poll(() => site.status("/t")).toBe(404);
 });
+
+test("a tag that is left open does not take the rest of the page", async () => {
+  const { html } = await render("Use the <textarea> or <SCRIPT> tag.\n\n## Head {#mine}");
+  expect(html).toBe('<p>Use the &lt;textarea&gt; or &lt;SCRIPT&gt; tag.</p>\n<h2 id="mine">Head</h2>\n');
+});
+
+test("code past the page's budget is shown plain", async () => {
+  const block = `\`\`\`json\n${"[1],\n".repeat(3000)}\`\`\`\n\n`;
+  expect((await render(block + block)).html.match(/<code[^>]*>/g)).toEqual([
+    '<code class="language-json hljs">',
+    '<code class="language-json">',
+  ]);
+});

@@ -79,3 +79,16 @@ test("a site lives under the path of its url", async () => {
     content_html: expect.stringContaining('src="https://test.example/docs/content-media/docs/p.png"'),
   });
 });
+
+test("a theme that adds the base path itself does not get it twice", async () => {
+  const site = await serve({
+    "config/site.yaml": "url: https://test.example/blog\ntheme: bare\nredirects: {/About: /about, /docs/*: /docs/v2/*}",
+    "themes/bare/templates/default.tsx": 'export default ({ site }) => <a href={site.basePath + "/about"} />;',
+    ...inContent({ "home.md": page("redirect: ' //'"), "about.md": "", "blog/about.md": "" }),
+  });
+  expect(await site.text("/blog/")).toContain('href="/blog/about"');
+  expect([await site.redirect("/blog/docs/a"), await site.status("/blog/docs/v2/a")]).toEqual([
+    "301 /blog/docs/v2/a",
+    404,
+  ]);
+});

@@ -14,6 +14,8 @@ test.each([
   ["title: Part 2: Return", { title: "Part 2: Return" }],
   ["a: 1\ntitle: One: two: three\nb: Also: this", { a: 1, title: "One: two: three", b: "Also: this" }],
   ["a:\u00a01\nb:\u00a0no", { a: 1, b: "no" }],
+  ["title: !important in CSS\nalt: &Co things", { title: "!important in CSS", alt: "&Co things" }],
+  ["title: &t Shared\nalt: *t\nn: &unused 5", { title: "Shared", alt: "Shared", n: 5 }],
   ["title: Coming up:", { title: "Coming up:" }],
   ["title: [Draft] Notes", { title: "[Draft] Notes" }],
   ["title: *New* things", { title: "*New* things" }],

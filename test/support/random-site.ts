@@ -16,6 +16,8 @@ const names = fc.constantFrom(
   "b.md",
   "b.de.md",
   "01.c.md",
+  "03.b.md",
+  "a.md",
   "index.md",
   "pic.png",
 );

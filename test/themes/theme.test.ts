@@ -312,3 +312,15 @@ test("<Image> is a responsive picture", async () => {
     /^<!DOCTYPE html>\n<img alt="Sand" loading="lazy".*srcset=".*320w.*width="800" height="600" class="a"\/><img alt="Own".*preset=thumbnail.*width="400" height="400"\/>$/,
   );
 });
+
+test("templates may have capitals, return a promise, read import.meta and wait for an import", async () => {
+  const site = await serve({
+    "themes/bare/templates/blogPost.tsx": `import { word } from "../../../lib/word.ts";
+      export default ({ page, nav, themeConfig }) => page.html().then(() => <p>{word} {import.meta.url.split("/").pop()} {structuredClone(nav).length} {themeConfig.list.push(1)}</p>);`,
+    ...inContent({ "index.md": page("theme_config: {list: []}"), "01.a/blogPost.md": "" }),
+  });
+  expect(await site.status("/a")).toBe(500);
+  site.write({ "lib/word.ts": 'export const word = "late";' });
+  await expect.poll(() => site.text("/a")).toContain("<p>late blogPost.tsx 2 1</p>");
+  expect(await site.text("/a?again")).toContain("2 1</p>");
+});

@@ -118,3 +118,51 @@ test("a page that fails costs only itself, and no term writes outside the folder
   expect(fs.existsSync(`${root}/dist/index.html`)).toBe(true);
   expect(filesIn(root).filter((name) => name.includes("escaped"))).toEqual([]);
 });
+
+test("a build after edits equals a new one, and a damaged memo costs only time", async () => {
+  const posts = Object.fromEntries(
+    Array.from({ length: 30 }, (_, n) => [
+      `blog/${n}/post.md`,
+      page(`title: Post ${n}\ndate: 2024-01-${n + 1}\ntags: t${n % 2}`),
+    ]),
+  );
+  const root = folder(
+    inContent({
+      ...posts,
+      "home/default.md": "`/content-media/p.png?w=320` ![](/p.png?w=320)",
+      "home/_m.md": "Module",
+      "p.png": await picture(400, 10).png().toBuffer(),
+      "blog/blog.md": page("collection: {items: '@self.children', order: date, pagination: 5}"),
+      "first.md": page("collection: {items: {'@page.children': /blog}, order: title, limit: 1}"),
+    }),
+  );
+  const contents = (out) =>
+    Object.fromEntries(
+      filesIn(`${root}/${out}`)
+        .filter((name) => name !== ".dune-build")
+        .map((name) => [name, fs.readFileSync(`${root}/${out}/${name}`, "latin1")]),
+    );
+  const edit = (file, from, to) =>
+    write(root, { [file]: fs.readFileSync(`${root}/${file}`, "utf8").replace(from, to) });
+  const edits = [
+    () => edit("content/blog/29/post.md", "Some", "Other"),
+    () => edit("content/blog/17/post.md", "Post 17", "A new first"),
+    () => edit("content/home/_m.md", "Module", "Changed"),
+    () => edit("content/blog/3/post.md", "2024", "2025"),
+    () => write(root, { "themes/default/locales/en.json": '{"layout": {"skip": "Jump"}}' }),
+    () =>
+      edit(
+        `.dune/cache/${fs.readdirSync(`${root}/.dune/cache`).find((name) => name.endsWith(".json"))}`,
+        /"pages":\[/g,
+        '"pages":{',
+      ),
+  ];
+  await build(root);
+  expect(contents("dist")["index.html"]).toContain("<code>/content-media/p.png?w=320</code>");
+  for (const change of edits) {
+    change();
+    fs.rmSync(`${root}/new`, { recursive: true, force: true });
+    await Promise.all([build(root), dune(root, "build", "--static", "--full", "--out", "new")]);
+    expect(contents("dist"), String(change)).toEqual(contents("new"));
+  }
+}, 90_000);

@@ -4,8 +4,7 @@ import { textOf } from "./text.ts";
 
 export function Head({ page, site, pageTitle, canonicalUrl, feeds = [], translations = [], themeConfig }: LayoutProps) {
   const { frontmatter } = page;
-  const absolute = (route: string): string =>
-    route.startsWith("/") ? site.url + route.replace(`${site.basePath}/content-media/`, "/content-media/") : route;
+  const absolute = (url: string): string => URL.parse(url, site.url)?.href ?? url;
   const description = frontmatter.description ?? (page.excerpt || site.description);
   const isUnindexed = site.noindex || frontmatter.unlisted || page.template === "search";
   const metadata = {
@@ -14,7 +13,7 @@ export function Head({ page, site, pageTitle, canonicalUrl, feeds = [], translat
     "og:title": page.title,
     "og:description": description,
     "og:site_name": site.title,
-    "og:url": canonicalUrl?.startsWith("/") ? new URL(site.url).origin + canonicalUrl : canonicalUrl,
+    "og:url": canonicalUrl && absolute(canonicalUrl),
     "og:image": page.coverImage && absolute(page.coverImage),
     "article:published_time": frontmatter.date,
     "twitter:card": page.coverImage ? "summary_large_image" : "summary",
@@ -41,7 +40,7 @@ export function Head({ page, site, pageTitle, canonicalUrl, feeds = [], translat
       })}
       {canonicalUrl && page.template !== "error" && <link rel="canonical" href={canonicalUrl} />}
       {translations.length > 1 &&
-        translations.map(({ lang, route }) => <link rel="alternate" hreflang={lang} href={absolute(route)} />)}
+        translations.map(({ lang, url }) => <link rel="alternate" hreflang={lang} href={absolute(url)} />)}
       {feeds.map(({ title, type, route }) => (
         <link rel="alternate" type={type} title={title} href={route} />
       ))}

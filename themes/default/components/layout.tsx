@@ -40,7 +40,7 @@ export default function Layout(props: DefaultLayoutProps) {
         {head}
       </head>
       <body>
-        <a class="skip" href="#content">
+        <a class="skip" href="#dune-main">
           {t("layout.skip")}
         </a>
         <header class="masthead">
@@ -66,7 +66,7 @@ export default function Layout(props: DefaultLayoutProps) {
             </search>
           )}
         </header>
-        <main id="content">{children}</main>
+        <main id="dune-main">{children}</main>
         <footer class="colophon">
           <p>
             <strong>{site.title}</strong> {site.description}

@@ -14,11 +14,11 @@ interface SidebarProps {
 export function WithSidebar({ roots, trail, props, children }: SidebarProps) {
   return (
     <div class="with-sidebar">
-      <a class="to-sidebar" href="#sidebar">
+      <a class="to-sidebar" href="#dune-sidebar">
         {props.t("page.browse")}
       </a>
       {children}
-      <nav class="sidebar" id="sidebar" aria-label={props.t("page.section")}>
+      <nav class="sidebar" id="dune-sidebar" aria-label={props.t("page.section")}>
         <PageTree pages={roots} trail={trail} props={props} />
       </nav>
     </div>
