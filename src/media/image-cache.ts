@@ -8,11 +8,14 @@ import { replaceFile } from "../storage/atomic-file.ts";
 import { LIMITS } from "../storage/limits.ts";
 import { stampOf, statOf } from "../storage/paths.ts";
 import { Refusal } from "../storage/refusal.ts";
+import { encodeImage } from "./encoder.ts";
 import type { ImageFormat, ImageOptions } from "./image-options.ts";
-import { type ProcessedImage, transformImage } from "./image-transform.ts";
+import type { ProcessedImage } from "./image-transform.ts";
 
 /** `KEY-640x480.webp`: the name holds all that the response headers need. */
 const CACHED_NAME = /^([\da-f]{40})-(\d+)x(\d+)\.(jpeg|png|webp|avif|gif)$/;
+
+const MAX_ENCODERS = 4;
 
 interface Bounds {
   maxBytes: number;
@@ -26,7 +29,7 @@ export class ImageCache {
   /** File names by key. */
   readonly #files: LRUCache<string, string>;
   readonly #jobs = new Map<string, Promise<ProcessedImage>>();
-  readonly #limit = pLimit(Math.max(availableParallelism() - 1, 1));
+  readonly #limit = pLimit(Math.min(Math.max(availableParallelism() - 1, 1), MAX_ENCODERS));
   #listing: Promise<void> | undefined;
 
   constructor(
@@ -67,7 +70,7 @@ export class ImageCache {
 
     if (this.#limit.pendingCount >= this.#maxQueue)
       throw new Refusal(503, "Too many images are waiting to be processed");
-    const image = await this.#limit(() => transformImage(file, options));
+    const image = await this.#limit(() => encodeImage({ file, options }));
     await this.#store(key, image);
     return image;
   }

@@ -9,10 +9,14 @@ export class WorkerClient {
   readonly #waiting: Array<{ resolve(result: never): void; reject(error: Error): void }> = [];
   #failure: Error | undefined;
 
-  /** A worker that `yields` runs only when the processor has nothing else to do. */
+  /** A worker that `yields` has a lower priority than the thread that serves pages. */
   constructor(workerData: { yields: boolean }) {
     // Without execArgv the worker would inherit flags that are meant for the host's entry point.
-    this.#worker = new Worker(path.join(PACKAGE_DIR, "dist/search/worker.js"), { execArgv: [], workerData });
+    this.#worker = new Worker(path.join(PACKAGE_DIR, "dist/search/worker.js"), {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      workerData,
+    });
     this.#worker.on("message", (result: unknown) => this.#waiting.shift()?.resolve(result as never));
     this.#worker.on("error", (error) => this.#fail(error));
     this.#worker.on("exit", () => this.#fail(new Error("The search worker has stopped")));

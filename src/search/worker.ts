@@ -1,7 +1,8 @@
 // The search worker's thread: it holds the indexes, and answers calls in the order they arrive.
-import os from "node:os";
+
 import { parentPort, workerData } from "node:worker_threads";
 import { hasTerms, type TermFilter } from "../content/page-filter.ts";
+import { yieldToPages } from "../storage/priority.ts";
 import { type Hit, SearchEngine } from "./search-engine.ts";
 import { type SearchRecord, textOf } from "./search-record.ts";
 import { segmentFiles } from "./static-index.ts";
@@ -74,8 +75,8 @@ const calls = {
   },
 };
 
-// Pages come first. Only on Linux does a thread have a priority of its own.
-if (workerData.yields && process.platform === "linux") os.setPriority(os.constants.priority.PRIORITY_LOW);
+// Elsewhere this would slow the whole process.
+if (workerData.yields && process.platform === "linux") yieldToPages();
 
 export type Calls = typeof calls;
 

@@ -45,6 +45,8 @@ export async function createServer({
   const app = Fastify({
     logger: log && { level, ...((dev || process.stdout.isTTY) && { stream: readableLog }) },
     logController: new LogController({ disableRequestLogging: true }),
+    // Making a logger for each request costs a tenth of a cached answer.
+    childLoggerFactory: (logger) => logger,
     routerOptions: { maxParamLength: LIMITS.urlLength },
     rewriteUrl: ({ url = "/" }) => withoutBasePath(url, live.basePath),
   });

@@ -22,7 +22,7 @@ export function handleErrors(app: FastifyInstance, live: LiveSite, dev: DevTools
     const faults: unknown[] = [];
     const report = (fault: unknown): void => {
       faults.push(fault);
-      logError(request.log, fault);
+      logError(request.log.child({ url: request.originalUrl }), fault);
     };
     const refusal = refusalOf(error);
     if (!refusal) report(error);

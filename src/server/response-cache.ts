@@ -66,8 +66,8 @@ function boundedCache(megabytes: number): LRUCache<string, Prepared> {
  * what depends on what can be wrong. URLs with a query are kept apart, so that a flood of them evicts no page.
  */
 export class ResponseCache {
-  readonly #plain = boundedCache(48);
-  readonly #withQuery = boundedCache(16);
+  readonly #plain = boundedCache(32);
+  readonly #withQuery = boundedCache(8);
   readonly #making = new Map<string, Promise<Prepared>>();
   #revision = -1;
 
