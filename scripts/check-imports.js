@@ -5,7 +5,10 @@ import path from "node:path";
 const LAYERS = [
   ["index.ts", "cli"],
   ["server"],
+  ["client"],
+  ["operations"],
   ["transfer", "checks"],
+  ["editing", "accounts", "notifications"],
   ["site"],
   ["themes"],
   ["render"],

@@ -10,10 +10,13 @@ export interface Blueprint {
   file: string;
   /** With those that it inherits. */
   fields: Fields;
+  /** The route below which its pages must be. */
+  prefix: string | undefined;
+  /** The blueprint that it extends. */
+  parent: string | undefined;
 }
 
 interface Written extends Blueprint {
-  parent: string | undefined;
   parentLine: number;
 }
 
@@ -28,7 +31,13 @@ export function readBlueprints(root: string, problems: Problem[]): Map<string, B
     const fields = readFieldDefinitions(document, "fields", faults);
     problems.push(...faults.map((found) => ({ ...found, file })));
     const parent = asText(keyIn(wholeOf(document), "extends").typed);
-    written.set(name.replace(/\.ya?ml$/i, ""), { file, fields, parent, parentLine: document.lineOf(["extends"]) });
+    written.set(name.replace(/\.ya?ml$/i, ""), {
+      file,
+      fields,
+      parent,
+      prefix: asText(keyIn(wholeOf(document), "route_prefix").typed),
+      parentLine: document.lineOf(["extends"]),
+    });
   }
 
   const resolve = (blueprint: Written): Blueprint => {
@@ -40,7 +49,8 @@ export function readBlueprints(root: string, problems: Problem[]): Map<string, B
     if (parent !== undefined && !written.has(parent)) complaint(`There is no blueprint "${parent}" to extend.`);
     else if (written.get([...line].at(-1)?.parent ?? "") === blueprint)
       complaint("The blueprint ends up extending itself.");
-    return { file, fields: Object.assign({}, ...[...line].reverse().map(({ fields }) => fields)) };
+    const prefix = [...line].find((each) => each.prefix)?.prefix;
+    return { file, prefix, parent, fields: Object.assign({}, ...[...line].reverse().map(({ fields }) => fields)) };
   };
   return new Map([...written].map(([name, blueprint]) => [name, resolve(blueprint)]));
 }

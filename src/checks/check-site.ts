@@ -3,12 +3,13 @@ import type { MediaEntry } from "../content/folder.ts";
 import type { Page } from "../content/page.ts";
 import { compareText } from "../content/page-order.ts";
 import { answerPath } from "../site/answer-path.ts";
+import { existsIn } from "../site/page-values.ts";
 import type { Site } from "../site/site.ts";
 import { type Fault, formatProblem, type Problem, ProblemError } from "../storage/problem.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { openScope } from "../themes/render-page.ts";
 import { bodyOf } from "../themes/theme-page.ts";
-import { existsIn, frontmatterFaults } from "./frontmatter-check.ts";
+import { frontmatterFaults } from "./frontmatter-check.ts";
 import { removedHtml } from "./html-check.ts";
 import { idsIn, LinkCheck, type References, referencesIn } from "./link-check.ts";
 import { mediaIn, mediaProblems } from "./media-check.ts";
@@ -24,7 +25,7 @@ interface Rendered {
 /** Every problem in a site, by file and line. It renders each public page to find them. */
 export async function checkSite(site: Site): Promise<Problem[]> {
   const { index } = site.content;
-  const problems = [...site.problems, ...site.flex.violations(existsIn(site, undefined)), ...deadSettings(site)];
+  const problems = [...site.problems, ...site.flex.violations(existsIn(site, () => false)), ...deadSettings(site)];
   const add = (page: Page, faults: Fault[]): number =>
     problems.push(...faults.map((found) => ({ ...found, file: index.fileOf(page.source) })));
   const pages = index.views

@@ -1,10 +1,9 @@
 import type { Blueprint } from "../blueprints/blueprints.ts";
-import type { ReadContext } from "../blueprints/field.ts";
 import { violationsOf } from "../blueprints/read-values.ts";
 import type { Page } from "../content/page.ts";
 import { answeredPath } from "../content/page-groups.ts";
 import { documentOf } from "../content/page-source.ts";
-import { isExternal } from "../content/routes.ts";
+import { blueprintDocument, existsIn } from "../site/page-values.ts";
 import type { Site } from "../site/site.ts";
 import type { DataDocument } from "../storage/data-document.ts";
 import { type Fault, fault, lineAt, warning } from "../storage/problem.ts";
@@ -13,15 +12,12 @@ import { type Fault, fault, lineAt, warning } from "../storage/problem.ts";
 const CUT_SHORT =
   /^(title|nav_title|heading|descriptor|description|summary):[ \t]+((?:[^\s"'|>[{#][^#\n]*[ \t])?#[^\s#].*)$/gim;
 
-/** Whether a reference leads to something, from a page or from nowhere in particular. */
-export function existsIn(site: Site, page: Page | undefined): ReadContext["exists"] {
-  return (kind, reference) => {
-    if (kind === "record") return site.flex.has(reference);
-    if (isExternal(reference) || site.mediaAt(reference) || (reference.startsWith("/") && site.serves(reference)))
-      return true;
-    // What a private page refers to may be private with it, and cannot be looked up.
-    return page !== undefined && (page.state !== "public" || site.content.links.resolve(page, reference) !== undefined);
-  };
+/** What a private page refers to may be private with it, and cannot be looked up. */
+function existsFrom(site: Site, page: Page): ReturnType<typeof existsIn> {
+  return existsIn(
+    site,
+    (reference) => page.state !== "public" || site.content.links.resolve(page, reference) !== undefined,
+  );
 }
 
 export function frontmatterFaults(site: Site, page: Page, blueprint: Blueprint | undefined): Fault[] {
@@ -29,17 +25,9 @@ export function frontmatterFaults(site: Site, page: Page, blueprint: Blueprint |
   const faults = [...cutShort(page), ...(page.state === "public" ? deadReferences(site, page, document) : [])];
   if (!blueprint) return faults;
 
-  // Known keys count as they were read, so that `tags: a, b` is a list and a first heading is a title.
-  const read = { ...page.source.frontmatter, ...page.source.frontmatter.taxonomy, title: page.source.title };
-  const known = Object.entries(read).filter(([key, value]) => typeof value === "string" || !(key in document.data));
-  const whole = {
-    ...document,
-    data: { ...document.data, ...Object.fromEntries(known) },
-    typed: { ...document.typed, ...Object.fromEntries(known) },
-  };
-  const violations = violationsOf(blueprint.fields, whole, blueprint.file, {
+  const violations = violationsOf(blueprint.fields, blueprintDocument(page.source), blueprint.file, {
     dates: site.config.system,
-    exists: existsIn(site, page),
+    exists: existsFrom(site, page),
   });
   return [
     ...faults,
@@ -57,7 +45,7 @@ function cutShort({ source }: Page): Fault[] {
 
 function deadReferences(site: Site, page: Page, document: DataDocument): Fault[] {
   const { image, redirect, reply_to } = page.source.frontmatter;
-  const exists = (reference: string): boolean => existsIn(site, page)?.("page", reference) ?? true;
+  const exists = (reference: string): boolean => existsFrom(site, page)("page", reference);
   const loop = redirect && site.router.loopFrom(page.route);
   const isAnswerLost = reply_to && !site.content.index.viewOf(page.language)?.find(answeredPath(page) ?? "");
   const at = (key: string): number => document.lineOf([key]);

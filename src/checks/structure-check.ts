@@ -1,5 +1,6 @@
 import { suggestion } from "../config/conform.ts";
 import { MENUS_FILE, type MenuEntry } from "../config/menus.ts";
+import { withoutCopyMark } from "../content/file-names.ts";
 import type { Page } from "../content/page.ts";
 import { documentOf } from "../content/page-source.ts";
 import { isExternal } from "../content/routes.ts";
@@ -10,7 +11,7 @@ import { readText } from "../storage/text-file.ts";
 
 /** The server answers these before it looks for a page. */
 const RESERVED =
-  /^\/(healthz|readyz|robots\.txt|sitemap\.xml|content-media\/.*|api\/(nav|collections|config\/site|search(\/suggest)?|(pages|taxonomy|menus)(\/.*)?|flex\/.+))$/;
+  /^\/(healthz|readyz|robots\.txt|sitemap\.xml|content-media\/.*|__preview|api\/(v1\/.*|docs|openapi\.json|nav|collections|config\/site|search(\/suggest)?|(pages|taxonomy|menus)(\/.*)?|flex\/.+))$/;
 
 /** A template that is asked for by name is reported on each page; one that file names imply, once. */
 export function missingTemplates({ theme, content: { index } }: Site, pages: Page[]): Problem[] {
@@ -41,7 +42,7 @@ export function missingTemplates({ theme, content: { index } }: Site, pages: Pag
 export function likelyDuplicates({ content: { index } }: Site, pages: Page[]): Problem[] {
   const byPath = new Map(pages.map((page) => [page.language + page.path, page]));
   return pages.flatMap((page) => {
-    const original = byPath.get(page.language + page.path.replace(/(?<=[^\d/])(-\d|-\(\d\)|-+copy(-\d)?)$/, ""));
+    const original = byPath.get(page.language + withoutCopyMark(page.path));
     if (!original || original.path === page.path) return [];
     const message = `This looks like a copy of ${index.fileOf(original.source)}.`;
     return [

@@ -1,15 +1,16 @@
-import fs from "node:fs";
 import path from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { PACKAGE_DIR, realPath } from "../storage/paths.ts";
+import { packageFacts, realPath } from "../storage/paths.ts";
 import { messageOf } from "../storage/problem.ts";
 
 // Each command's code is loaded when it runs, so that `--help` and the small commands start at once.
 
-const { version, description } = JSON.parse(fs.readFileSync(path.join(PACKAGE_DIR, "package.json"), "utf8"));
+const { version, description } = packageFacts();
 const program = new Command("dune")
   .description(description)
   .version(version)
+  // Commands that edit have a --version of their own.
+  .enablePositionalOptions()
   .showHelpAfterError('Run with "--help" for the options.');
 
 /** The shell's spelling keeps a symlink in the path, so a deploy that swaps the link is followed. */
@@ -86,6 +87,10 @@ command("config:validate", "check the config and the theme; exits with 1 on an e
 command("cache:clear", "delete the processed images").action(async (options) =>
   (await import("./cache-clear.ts")).clearCache(options),
 );
+
+if (!program.commands.some((each) => each.name() === process.argv[2])) {
+  (await import("./operation-commands.ts")).addOperationCommands(command);
+}
 
 // A reader such as `head` may leave early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));

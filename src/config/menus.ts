@@ -11,16 +11,16 @@ export interface MenuEntry {
   children?: MenuEntry[] | undefined;
 }
 
-const entry: z.ZodType<MenuEntry> = z
+export const menuEntry: z.ZodType<MenuEntry> = z
   .object({
     title: z.string().optional(),
     url: z.string().optional(),
     get children() {
-      return z.array(entry).optional();
+      return z.array(menuEntry).optional();
     },
   })
   .refine(({ title, url }) => title || url, "expected a title or a url");
 
 export function readMenus(root: string, problems: Problem[]): Record<string, MenuEntry[]> {
-  return readSettingsFile(root, MENUS_FILE, z.record(z.string(), z.array(entry)), problems) ?? {};
+  return readSettingsFile(root, MENUS_FILE, z.record(z.string(), z.array(menuEntry)), problems) ?? {};
 }

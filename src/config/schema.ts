@@ -91,11 +91,30 @@ const theme = z.object({
   custom: freeForm.default({}),
 });
 
+const admin = z.looseObject({
+  enabled: z.boolean().default(true),
+  path: z
+    .string()
+    .regex(/^\/[\w/-]+$/, "expected a path such as /admin")
+    .default("/admin"),
+  dataDir: z.string().min(1).default("data"),
+  runtimeDir: z.string().min(1).default(".dune/admin"),
+  maxRevisions: z.int().min(1).default(50),
+  maxUploadMb: z.number().positive().default(100),
+  sessionLifetime: z.int().min(1).default(86_400),
+  git_commit: z.boolean().default(false),
+  registration: z.boolean().default(false),
+  trusted_proxies: z
+    .array(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "expected an IP address or range"))
+    .default([]),
+  mail: z.object({ smtp: z.string().optional(), from: z.string().optional() }).prefault({}),
+});
+
 export const configSchema = z.object({
   site: site.prefault({}),
   system: system.prefault({}),
   theme: theme.prefault({}),
-  admin: freeForm.default({}),
+  admin: admin.prefault({}),
 });
 
 export type Config = z.output<typeof configSchema>;

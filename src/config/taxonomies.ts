@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { Problem } from "../storage/problem.ts";
 import { readSettingsFile } from "./settings-file.ts";
 
+export const TAXONOMIES_FILE = "config/taxonomies.yaml";
+
 const optionalText = z.string().optional();
 const term = z.object({ label: optionalText, description: optionalText, image: optionalText, parent: optionalText });
 const terms = z.record(z.string(), term).superRefine((all, context) => {
@@ -28,5 +30,5 @@ export type TaxonomyDetails = z.output<typeof schema>;
 export type TermDetails = z.output<typeof term>;
 
 export function readTaxonomies(root: string, problems: Problem[]): TaxonomyDetails {
-  return readSettingsFile(root, "config/taxonomies.yaml", schema, problems) ?? {};
+  return readSettingsFile(root, TAXONOMIES_FILE, schema, problems) ?? {};
 }

@@ -7,8 +7,8 @@ import { splitFences } from "./plain-text.ts";
 import type { PublicView } from "./public-view.ts";
 import { isExternal, resolveSegments, segmentsOf } from "./routes.ts";
 
-const LINK =
-  /\]\(\s*(?:<([^<>\n]{1,1000})>|([^\s()]{1,1000}))|^ {0,3}\[[^\]\n]{1,200}\]:[ \t]*(\S{1,1000})|\bhref=["']([^"'\n]{1,1000})/gm;
+export const LINK =
+  /\]\(\s*(?:<([^<>\n]{1,1000})>|([^\s()]{1,1000}))|^ {0,3}\[[^\]\n]{1,200}\]:[ \t]*(\S{1,1000})|\b(?:href|src|poster)=["']([^"'\n]{1,1000})/gm;
 
 /**
  * Which pages link to a page. Links are filed under the last name in them, which depends on no other page,

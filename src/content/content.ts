@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { FolderFollower } from "../storage/folder-follower.ts";
 import { type FileChanges, FolderScanner } from "../storage/folder-scanner.ts";
 import { splitPath } from "../storage/paths.ts";
+import { Turns } from "../storage/turns.ts";
 import { chooseWatcher } from "../storage/watchers.ts";
 import { Backlinks } from "./backlinks.ts";
 import type { ContentOptions } from "./content-options.ts";
@@ -10,6 +11,14 @@ import type { Page } from "./page.ts";
 import { PageIndex } from "./page-index.ts";
 import { PublicMedia } from "./public-media.ts";
 import { type ContentChanges, readChanges } from "./read-changes.ts";
+
+/** What rendering needs of the content. */
+export interface ContentReader {
+  index: PageIndex;
+  media: PublicMedia;
+  links: Links;
+  backlinksTo(page: Page): Page[];
+}
 
 export interface ContentEvents {
   onChange(): void;
@@ -24,10 +33,11 @@ const MAX_SETTLES = 20;
 const MAX_TIMER_MS = 60_000;
 
 /** A content folder: its index, kept in step with the files and with the clock. */
-export class Content {
+export class Content implements ContentReader {
   readonly index: PageIndex;
   readonly media: PublicMedia;
   readonly links: Links;
+  readonly #turns = new Turns();
   readonly #scanner: FolderScanner;
   readonly #backlinks: Map<string, Backlinks>;
   #events: ContentEvents | undefined;
@@ -53,8 +63,8 @@ export class Content {
   }
 
   /** Reads the given paths again; `""` is the whole folder. */
-  async refresh(paths: string[]): Promise<void> {
-    this.#apply(await this.#read(await this.#scanner.scan(paths)));
+  refresh(paths: string[]): Promise<void> {
+    return this.#turns.take(async () => this.#apply(await this.#read(await this.#scanner.scan(paths))));
   }
 
   /** Opens and closes the publish windows that are due. Requests call this too, so that a late timer shows nothing. */
@@ -68,6 +78,7 @@ export class Content {
     this.#schedule();
     this.#follower = new FolderFollower(this.#scanner, {
       ...events,
+      turns: this.#turns,
       watcher: chooseWatcher(this.#scanner.size),
       onChanges: async (files, more) => {
         const changes = await this.#read(files);

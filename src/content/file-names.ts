@@ -56,3 +56,8 @@ export function titleOfName({ label }: Name): string {
   const words = /\p{L}/u.test(label) ? label.replace(/[-_]+/g, " ").trim() : label;
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
+
+/** `/x` for `/x-1` and `/x-copy`. */
+export function withoutCopyMark(path: string): string {
+  return path.replace(/(?<=[^\d/])(-\d|-\(\d\)|-+copy(-\d)?)$/, "");
+}

@@ -17,8 +17,15 @@ const CLOSING = { yaml: /^(?:-{3,}|\.\.\.)[^\S\n]*$\n?/m, toml: /^\+\+\+[^\S\n]*
 const matter = lazyRequire<typeof grayMatter>("gray-matter");
 const PARSERS = { yaml: parseYaml, yml: parseYaml, json: parseYaml, toml: parseToml };
 
+export interface FrontmatterBlock {
+  document: DataDocument;
+  bodyStart: number;
+  /** Where the settings stand, between their delimiters, and their language. */
+  place?: { start: number; end: number; language: string };
+}
+
 /** Separates a Markdown file's frontmatter from its body. Nothing in it is ever run. Throws a FaultError. */
-export function readFrontmatterBlock(text: string): { document: DataDocument; bodyStart: number } {
+export function readFrontmatterBlock(text: string): FrontmatterBlock {
   const opening = OPENING.exec(text);
   if (!opening) return readWithoutDelimiters(text);
 
@@ -38,12 +45,18 @@ export function readFrontmatterBlock(text: string): { document: DataDocument; bo
 
   const block = rest.slice(0, closing.index);
   const document = (language === "yaml" && simpleYamlDocument(`\n${block}`, line)) || parseBlock(block, language, line);
-  return { document, bodyStart: opening[0].length + closing.index + closing[0].length };
+  const place = { start: opening[0].length, end: opening[0].length + closing.index, language };
+  return { document, bodyStart: place.end + closing[0].length, place };
 }
 
-function readWithoutDelimiters(text: string): { document: DataDocument; bodyStart: number } {
+function readWithoutDelimiters(text: string): FrontmatterBlock {
   const [json] = JSON_BLOCK.exec(text.slice(0, LIMITS.dataBytes)) ?? [];
-  if (json) return { document: parseYaml(json), bodyStart: json.length };
+  if (json)
+    return {
+      document: parseYaml(json),
+      bodyStart: json.length,
+      place: { start: 0, end: json.length, language: "json" },
+    };
   // A draft must not go public because a word processor turned its dashes into a long one.
   const draft = SAYS_DRAFT.exec(text.slice(0, 2000).split(/```|~~~|\n#+ /)[0] ?? "");
   if (!draft) return { document: searchableDocument({}, "", 1), bodyStart: 0 };

@@ -22,22 +22,25 @@ export class Links {
   readonly #index: PageIndex;
   readonly #media: PublicMedia;
 
-  constructor(index: PageIndex, media: PublicMedia) {
+  readonly #views: readonly PublicView[];
+
+  constructor(index: PageIndex, media: PublicMedia, views = index.views) {
     this.#index = index;
+    this.#views = views;
     this.#media = media;
   }
 
   resolve(from: Page, href: string): LinkTarget | undefined {
     const { path } = splitLink(href);
     if (path === "" || isExternal(path)) return undefined;
-    const view = this.#index.viewOf(from.language) ?? this.#index.view;
+    const view = this.#viewOf(from.language) ?? this.#index.view;
     const segments = segmentsOf(path.replace(/\\|%5C/gi, "/"));
 
     if (path.startsWith("/")) {
       const absolute = resolveSegments([], segments) ?? [];
       if (`/${absolute[0]}` === MEDIA_PREFIX) return this.#byFile(view, absolute.slice(1));
       // A route with a language prefix means that language, wherever it is linked from.
-      const named = this.#index.views.find(({ prefix }) => prefix !== "" && prefix === pathOf(absolute.slice(0, 1)));
+      const named = this.#views.find(({ prefix }) => prefix !== "" && prefix === pathOf(absolute.slice(0, 1)));
       return this.#byRoute(named ?? view, named ? absolute.slice(1) : absolute) ?? this.#byFile(view, absolute);
     }
 
@@ -58,6 +61,10 @@ export class Links {
     return undefined;
   }
 
+  #viewOf(language: string): PublicView | undefined {
+    return this.#views.find((view) => view.language === language);
+  }
+
   #byFile(view: PublicView, segments: string[]): LinkTarget | undefined {
     const entry = this.#media.find(segments);
     if (entry) return { entry };
@@ -71,7 +78,7 @@ export class Links {
     const fileName = parsePageFileName(name, this.#index.options.languages.supported);
     const subfolder = folder.folders.get(name);
     const id = (subfolder && this.#index.ownerOf(subfolder)) ?? pageId(folder, fileName?.name.text ?? name);
-    const page = (this.#index.viewOf(fileName?.language ?? view.language) ?? view).byId(id);
+    const page = (this.#viewOf(fileName?.language ?? view.language) ?? view).byId(id);
     return page?.isRoutable ? page : undefined;
   }
 

@@ -56,6 +56,12 @@ export class PageIndex {
     return [...pages].sort(byTree);
   }
 
+  /** Views with the private pages too, the default language first. Not for answers to visitors. */
+  get editorViews(): PublicView[] {
+    const original = this.#placements[0]?.editorView(undefined);
+    return this.#placements.map((placement) => placement.editorView(original));
+  }
+
   /** The id of the page that a folder belongs to, if it has one. */
   ownerOf(folder: Folder): string | undefined {
     return this.#placements[0]?.ownerOf(folder);

@@ -51,8 +51,13 @@ export function documentOf({ format, text }: PageSource): DataDocument {
   );
 }
 
-/** Never throws: a file that cannot be read gives a source that says so. A TSX file that is no page gives undefined. */
-export function readPageSource(file: string, fileName: PageFileName, options: ContentOptions): PageSource | undefined {
+/** Reads the file, or the text that is `given` for it. Never throws: a file that cannot be read gives a source that says so. A TSX file that is no page gives undefined. */
+export function readPageSource(
+  file: string,
+  fileName: PageFileName,
+  options: ContentOptions,
+  given?: string,
+): PageSource | undefined {
   const { name, format, language } = fileName;
   let text = "";
   let settings = { file, text };
@@ -60,7 +65,10 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
     faults.map((found) => ({ ...found, file: `${options.dirName}/${settings.file}` }));
 
   try {
-    const start = readStart(`${options.dir}/${file}`, LIMITS.pageBytes);
+    const start =
+      given === undefined
+        ? readStart(`${options.dir}/${file}`, LIMITS.pageBytes)
+        : { text: given, size: Buffer.byteLength(given), faults: [] };
     text = start.size > LIMITS.pageBytes ? start.text.slice(0, LIMITS.dataBytes) : start.text;
     settings = { file, text };
     if (start.size > LIMITS.pageBytes) throw tooLarge("The page", start.size, LIMITS.pageBytes);
@@ -116,7 +124,7 @@ export function readPageSource(file: string, fileName: PageFileName, options: Co
   }
 }
 
-function sidecarOf(file: string, { dir, root }: ContentOptions): string | undefined {
+export function sidecarOf(file: string, { dir, root }: ContentOptions): string | undefined {
   const sidecars = ["yaml", "yml"].map((extension) => `${file.slice(0, -".tsx".length)}.frontmatter.${extension}`);
   return sidecars.find((sidecar) => leadsInto(path.join(dir, sidecar), [root, dir]));
 }

@@ -5,7 +5,7 @@ import type { Folder } from "./folder.ts";
 import type { Page, PageState } from "./page.ts";
 import { compareText, siblingKey } from "./page-order.ts";
 import type { PageSource } from "./page-source.ts";
-import type { PublicView } from "./public-view.ts";
+import { PublicView } from "./public-view.ts";
 import { slugify } from "./routes.ts";
 
 /** What a folder hands down to the pages in it. While this stays equal, they need no second look. */
@@ -56,6 +56,7 @@ export class Placement {
   readonly #templates: Set<string>;
   readonly #inherited = new WeakMap<Folder, Inherited>();
   #homeId: string | undefined;
+  #editorView: PublicView | undefined;
 
   constructor(view: PublicView, options: ContentOptions) {
     this.view = view;
@@ -81,6 +82,15 @@ export class Placement {
     for (const stem of folder.sources.keys()) if (stem !== inside.ownStem) this.#placeFile(folder, stem, inside);
     for (const child of folder.folders.values()) this.placeFolder(child);
     return inside;
+  }
+
+  /** A second view that has the private pages too. It is made for the first editor, and never answers a visitor. */
+  editorView(original: PublicView | undefined): PublicView {
+    if (!this.#editorView) {
+      this.#editorView = new PublicView(this.view.language, this.view.prefix, original);
+      for (const page of this.pages.values()) this.#editorView.add(page);
+    }
+    return this.#editorView;
   }
 
   /** Gives the route `/` to another page. */
@@ -249,6 +259,8 @@ export class Placement {
     else this.pages.delete(id);
     if (before?.state === "public") this.view.remove(before);
     if (page?.state === "public") this.view.add(page);
+    if (before) this.#editorView?.remove(before);
+    if (page) this.#editorView?.add(page);
   }
 }
 

@@ -21,8 +21,12 @@ export class PublicMedia {
   /** The private sources that name a file, by its name. */
   #claims: Map<string, PageSource[]> | undefined;
 
-  constructor(index: PageIndex) {
+  readonly #isShown: ((entry: MediaEntry) => boolean) | undefined;
+
+  /** `isShown` lets private files through, for an editor or a preview. */
+  constructor(index: PageIndex, isShown?: (entry: MediaEntry) => boolean) {
     this.#index = index;
+    this.#isShown = isShown;
   }
 
   get all(): MediaEntry[] {
@@ -51,6 +55,7 @@ export class PublicMedia {
   }
 
   isPublic(entry: MediaEntry): boolean {
+    if (this.#isShown?.(entry)) return true;
     if (this.#revision !== this.#index.revision) {
       this.#revision = this.#index.revision;
       this.#verdicts = new WeakMap();

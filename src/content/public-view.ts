@@ -62,8 +62,13 @@ export class PublicView {
 
   /** The page that is served at a path without language prefix; `""` is the home page. */
   at(path: string): Page | undefined {
-    const page = path === "" ? this.#home : this.#byPath.get(path);
+    const page = this.anyAt(path);
     return page?.isRoutable ? page : undefined;
+  }
+
+  /** Any page at a path, a module or an unroutable one too. */
+  anyAt(path: string): Page | undefined {
+    return path === "" ? this.#home : this.#byPath.get(path);
   }
 
   /** The page that an author means by a route, which may be spelled loosely and in the default language. */
@@ -203,5 +208,6 @@ export function innerPath(page: Page): string {
 }
 
 function byClaim(a: Page, b: Page): number {
-  return Number(b.isRoutable) - Number(a.isRoutable) || byTree(a, b);
+  const strength = (page: Page): number => Number(page.isRoutable) + 2 * Number(page.state === "public");
+  return strength(b) - strength(a) || byTree(a, b);
 }

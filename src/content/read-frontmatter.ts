@@ -176,3 +176,7 @@ function readTermPageFor(typed: unknown): Data | undefined {
   const terms = pairs.map(([taxonomy, term]) => [taxonomy.toLowerCase(), asText(term)]);
   return terms.length > 0 && terms.every(([, term]) => term) ? Object.fromEntries(terms) : undefined;
 }
+
+export function isTextKey(key: string): boolean {
+  return own(KINDS, key) === text;
+}

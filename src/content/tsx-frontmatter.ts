@@ -33,6 +33,12 @@ export function readTsxFrontmatter(text: string): DataDocument | undefined {
   return searchableDocument(data, text.slice(start, expression.end), line);
 }
 
+/** Where the exported object stands in a text that `readTsxFrontmatter` has read. */
+export function tsxFrontmatterPlace(text: string): { start: number; end: number } | undefined {
+  const [declaration] = text.matchAll(DECLARATION);
+  return declaration && parse(text, declaration.index + declaration[0].length);
+}
+
 function parse(text: string, start: number): Expression {
   try {
     return acorn().parseExpressionAt(text.slice(0, start + LIMITS.dataBytes), start, { ecmaVersion: "latest" });

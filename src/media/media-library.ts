@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import path from "node:path";
 import mime from "mime";
 import type { ImageConfig } from "../config/schema.ts";
-import type { Content } from "../content/content.ts";
+import type { ContentReader } from "../content/content.ts";
 import { isMediaName, MEDIA_SIDECAR } from "../content/file-names.ts";
 import type { MediaEntry } from "../content/folder.ts";
 import { MEDIA_PREFIX } from "../content/links.ts";
@@ -49,7 +49,7 @@ export function mediaType(name: string): string {
 }
 
 /** Where a file is served, without the base path. */
-export function mediaRoute({ file }: MediaEntry): string {
+export function mediaRoute({ file }: { file: string }): string {
   const segments = file.normalize("NFC").toWellFormed().split("/").map(encodeURIComponent);
   return `${MEDIA_PREFIX}/${segments.join("/").replace(/[()']/g, escapeAscii)}`;
 }
@@ -57,11 +57,11 @@ export function mediaRoute({ file }: MediaEntry): string {
 /** Describes media files. Their sizes, sidecars and dimensions are read on first use. */
 export class MediaLibrary {
   readonly images: ImageConfig;
-  readonly #content: Content;
+  readonly #content: ContentReader;
   readonly #basePath: string;
   readonly #details = new WeakMap<MediaEntry, Details>();
 
-  constructor(content: Content, images: ImageConfig, basePath: string) {
+  constructor(content: ContentReader, images: ImageConfig, basePath: string) {
     this.#content = content;
     this.images = images;
     this.#basePath = basePath;

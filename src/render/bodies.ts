@@ -53,7 +53,8 @@ export class Bodies {
     const parts = format === "tsx" ? undefined : splitSummary(bodyOf(page.source));
     if (!parts) return `<p>${escapeHtml(excerptOf(page))}</p>`;
     // Links by reference are defined at the end of the page.
-    const definitions = parts[1].match(/^ {0,3}\[[^\]\n]+\]:[ \t].*$/gm) ?? [];
+    // In MDX a line that only looks like one could be an expression, which nobody has vetted.
+    const definitions = (format === "md" ? parts[1] : "").match(/^ {0,3}\[[^\]\n]+\]:[ \t].*$/gm) ?? [];
     return (await this.#render(page, [parts[0], ...definitions].join("\n\n"), code)).html;
   }
 

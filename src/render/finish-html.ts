@@ -1,4 +1,4 @@
-import type { Content } from "../content/content.ts";
+import type { ContentReader } from "../content/content.ts";
 import { splitLink } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
 import { encodeUrl } from "../content/routes.ts";
@@ -16,7 +16,7 @@ export interface Body {
 }
 
 export interface LinkContext {
-  content: Content;
+  content: ContentReader;
   media: MediaLibrary;
 }
 

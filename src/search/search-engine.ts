@@ -1,4 +1,5 @@
-import MiniSearch, { type Options, type Query, type SearchOptions, type SearchResult } from "minisearch";
+import type { Options, SearchResult } from "minisearch";
+import { type Hit, RankedIndex, type Readings } from "./ranked-index.ts";
 import { isUnspaced, queryTermsOf, termsOf } from "./tokens.ts";
 
 export interface SearchDocument {
@@ -9,15 +10,16 @@ export interface SearchDocument {
   body: string;
 }
 
-export interface Hit {
-  id: string;
-  score: number;
-  /** The terms of the document that matched. */
-  terms: string[];
-}
-
 /** Shorter words are one typo away from too many others. */
 const MIN_TYPO_LENGTH = 4;
+
+const BOOSTS = { title: 8, keywords: 2 };
+const WEIGHTS = { exact: 1, longer: 0.4, typo: 0.3 };
+
+/** One letter as a prefix would match half the site, and `C` would find `C#`. */
+function isPrefix(word: string): boolean {
+  return word.length > 1 || isUnspaced(word);
+}
 
 const OPTIONS: Options<SearchDocument> = {
   fields: ["title", "keywords", "body"],
@@ -25,15 +27,14 @@ const OPTIONS: Options<SearchDocument> = {
   processTerm: (term) => term,
   searchOptions: {
     tokenize: (term) => [term],
-    boost: { title: 8, keywords: 2 },
-    // One letter as a prefix would match half the site, and `C` would find `C#`.
-    prefix: (term) => term.length > 1 || isUnspaced(term),
+    boost: BOOSTS,
+    prefix: isPrefix,
   },
 };
 
 /** The full-text index of one language. */
 export class SearchEngine {
-  readonly #index = new MiniSearch<SearchDocument>(OPTIONS);
+  readonly #index = new RankedIndex<SearchDocument>(OPTIONS);
 
   set(document: SearchDocument): void {
     this.delete(document.id);
@@ -45,21 +46,24 @@ export class SearchEngine {
   }
 
   /** Best first. It wants all words; failing that all with a typo each; failing that any. */
-  search(text: string, accepts?: (id: string) => boolean): Hit[] {
-    const terms = queryTermsOf(text);
-    if (terms.length === 0) return [];
-    const options: SearchOptions = accepts ? { filter: ({ id }) => accepts(id) } : {};
-    const loose = terms.map(withTypos);
-    const attempts: Query[] = [
-      { combineWith: "AND", queries: terms },
-      { combineWith: "AND", queries: loose },
-      ...(terms.length > 1 ? [{ combineWith: "OR" as const, queries: loose }] : []),
-    ];
-    for (const query of attempts) {
-      const results = this.#index.search(query, options);
-      if (results.length > 0) return results;
-    }
-    return [];
+  search(text: string, count: number, accepts?: (id: string) => boolean): { total: number; hits: Hit[] } {
+    const words = queryTermsOf(text);
+    const rank = (withTypos: boolean, needsAll: boolean): ReturnType<SearchEngine["search"]> | undefined => {
+      const found = this.#index.rank(
+        words.map((word) => this.#readingsOf(word, withTypos)),
+        { needsAll, boosts: BOOSTS, accepts, count },
+      );
+      return found.total > 0 ? found : undefined;
+    };
+    return (words.length > 0 && (rank(false, true) ?? rank(true, true) ?? rank(true, false))) || { total: 0, hits: [] };
+  }
+
+  #readingsOf(word: string, withTypos: boolean): Readings {
+    const mayBeTypo = withTypos && word.length >= MIN_TYPO_LENGTH && !isUnspaced(word) && !/[\d#+]/.test(word);
+    const typos = mayBeTypo ? [...this.#index.termsOneEditFrom(word), ...swapsOf(word)] : [];
+    const longer = isPrefix(word) ? [...this.#index.termsStartingWith(word)] : [];
+    const weighted = (terms: string[], weight: number): Array<[string, number]> => terms.map((term) => [term, weight]);
+    return new Map([...weighted(typos, WEIGHTS.typo), ...weighted(longer, WEIGHTS.longer), [word, WEIGHTS.exact]]);
   }
 
   /** Completions of the last word, the most relevant first, and the documents whose title matches. */
@@ -84,17 +88,9 @@ export class SearchEngine {
   }
 }
 
-/** An edit distance of one does not cover two swapped letters, so those spellings are asked for by name. */
-function withTypos(term: string): Query {
-  if (term.length < MIN_TYPO_LENGTH || isUnspaced(term) || /[\d#+]/.test(term)) return term;
-  const swaps = [...term.slice(1)].map(
-    (_, at) => term.slice(0, at) + term.charAt(at + 1) + term.charAt(at) + term.slice(at + 2),
+/** An edit distance of one does not cover two swapped letters. */
+function swapsOf(word: string): string[] {
+  return [...word.slice(1)].map(
+    (_, at) => word.slice(0, at) + word.charAt(at + 1) + word.charAt(at) + word.slice(at + 2),
   );
-  return {
-    combineWith: "OR",
-    queries: [
-      { queries: [term], fuzzy: 1 },
-      { queries: swaps, prefix: false },
-    ],
-  };
 }

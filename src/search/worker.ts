@@ -3,7 +3,8 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { hasTerms, type TermFilter } from "../content/page-filter.ts";
 import { yieldToPages } from "../storage/priority.ts";
-import { type Hit, SearchEngine } from "./search-engine.ts";
+import type { Hit } from "./ranked-index.ts";
+import { SearchEngine } from "./search-engine.ts";
 import { type SearchRecord, textOf } from "./search-record.ts";
 import { segmentFiles } from "./static-index.ts";
 
@@ -54,12 +55,9 @@ const calls = {
   } {
     const { engine, facets } = indexOf(call.language);
     const isFiltered = Object.values(call.filter).some((condition) => condition?.length);
-    const hits = engine.search(
-      call.text,
-      isFiltered ? (id) => passes(facets.get(id) as Facets, call.filter) : undefined,
-    );
-    const wanted = hits.slice(call.offset, call.offset + call.limit);
-    return { total: hits.length, hits: wanted.map(({ id, score, terms }) => ({ id, score, terms })) };
+    const accepts = isFiltered ? (id: string): boolean => passes(facets.get(id) as Facets, call.filter) : undefined;
+    const { total, hits } = engine.search(call.text, call.offset + call.limit, accepts);
+    return { total, hits: hits.slice(call.offset) };
   },
 
   suggest({

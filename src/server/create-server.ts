@@ -1,5 +1,6 @@
 import path from "node:path";
 import Fastify, { type FastifyInstance, LogController } from "fastify";
+import { recover } from "../editing/journal.ts";
 import { LiveSite } from "../site/live-site.ts";
 import { logError } from "../site/problem-log.ts";
 import { LIMITS } from "../storage/limits.ts";
@@ -8,10 +9,11 @@ import { DEV_PREFIX, DevTools } from "./dev-tools.ts";
 import { handleErrors, isForPrograms } from "./errors.ts";
 import { PREFLIGHT_HEADERS, securityHeaders, setCorsHeaders } from "./headers.ts";
 import { readableLog } from "./log-stream.ts";
-import { mediaRoutes } from "./media.ts";
+import { managementRoutes } from "./management/routes.ts";
+import { mediaSender } from "./media.ts";
 import { pageRoutes } from "./pages.ts";
 import { readApi } from "./read-api/routes.ts";
-import { Responder } from "./responder.ts";
+import { Responder, splitUrl } from "./responder.ts";
 
 export interface ServerOptions {
   /** The site's folder; by default the current one. */
@@ -40,6 +42,7 @@ export async function createServer({
   dev = false,
   log = true,
 }: ServerOptions = {}): Promise<FastifyInstance> {
+  await recover(path.resolve(root));
   const live = await LiveSite.open(path.resolve(root));
   const { level } = live.setup.config.system.logging;
   const app = Fastify({
@@ -69,7 +72,13 @@ export async function createServer({
   for (const url of ["/api/*", "/content-media/*"])
     app.options(url, async (_request, reply) => reply.code(204).headers(PREFLIGHT_HEADERS).send());
   readApi(app, responder);
-  mediaRoutes(app, responder, dev);
+  const sendMedia = mediaSender(dev);
+  app.route({
+    method: ["GET", "HEAD"],
+    url: "/content-media/*",
+    handler: async (request, reply) => sendMedia(await responder.site(), splitUrl(request.url), request, reply),
+  });
+  managementRoutes(app, live, responder, sendMedia);
   pageRoutes(app, responder, devTools);
 
   const watching = live.watch(app.log).catch((error) => logError(app.log, error));

@@ -5,6 +5,7 @@ import type { LiveSite } from "../site/live-site.ts";
 import { logError } from "../site/problem-log.ts";
 import { ProblemError } from "../storage/problem.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
+import type { Data } from "../storage/values.ts";
 import type { DevTools } from "./dev-tools.ts";
 import { send, splitUrl } from "./responder.ts";
 import { Prepared } from "./response-cache.ts";
@@ -27,12 +28,16 @@ export function handleErrors(app: FastifyInstance, live: LiveSite, dev: DevTools
     const refusal = refusalOf(error);
     if (!refusal) report(error);
     const shown = refusal ?? new Refusal(500, "Internal server error");
-    if (shown.status === 503) reply.header("retry-after", RETRY_AFTER_SECONDS);
-    if (shown.status === 401) reply.header("www-authenticate", "Bearer");
+    const { status, message, code, details } = shown;
+    if (status === 503 || status === 429)
+      reply.header("retry-after", (details as Data | undefined)?.retryAfter ?? RETRY_AFTER_SECONDS);
+    // The rest of an upload that is too large is not worth reading.
+    if (status === 413) reply.header("connection", "close");
+    if (status === 401) reply.header("www-authenticate", "Bearer");
 
     const { path } = splitUrl(request.url);
     const site = live.current;
-    let answer: Answer = jsonAnswer({ error: shown.message }, shown.status);
+    let answer: Answer = jsonAnswer({ error: message, ...(path.startsWith("/api/v1/") && { code, details }) }, status);
     if (site && !isForPrograms(path)) {
       const page = errorAnswer(site, path, shown, report);
       const problems = (): ProblemError["problems"] =>

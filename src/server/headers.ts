@@ -34,12 +34,13 @@ export function setCorsHeaders(
     "access-control-allow-origin",
     allowed.includes(origin) ? origin : ((url && allowed[0]) ?? fallbackOrigin),
   );
-  reply.header("access-control-expose-headers", "ETag");
+  reply.header("access-control-expose-headers", "ETag, X-Total-Count");
   if (cors_origins.length > 0) reply.header("vary", "Origin");
 }
 
 export const PREFLIGHT_HEADERS = {
-  "access-control-allow-methods": "GET, HEAD, OPTIONS",
-  "access-control-allow-headers": "Authorization, Content-Type, If-None-Match, Range",
+  "access-control-allow-methods": "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS",
+  "access-control-allow-headers":
+    "Authorization, Content-Type, If-None-Match, Range, X-API-Key, Tus-Resumable, Upload-Length, Upload-Metadata, Upload-Offset",
   "access-control-max-age": "86400",
 };

@@ -76,8 +76,9 @@ export function send(
   reply: FastifyReply,
   response: Prepared,
 ): undefined | Promise<FastifyReply> {
+  const vary = reply.getHeader("vary");
   reply.code(response.status).headers(response.headers);
-  reply.header("vary", reply.hasHeader("vary") ? `${reply.getHeader("vary")}, Accept-Encoding` : "Accept-Encoding");
+  reply.header("vary", vary ? `${vary}, Accept-Encoding` : "Accept-Encoding");
   if (isUnchanged(request, response.headers.etag)) return void reply.code(304).send();
 
   const accepted = request.headers["accept-encoding"];

@@ -6,12 +6,16 @@ import { FLEX_DIR, FlexStore } from "../flex/flex-store.ts";
 import { Search } from "../search/search.ts";
 import { FolderFollower } from "../storage/folder-follower.ts";
 import { type FileChanges, FolderScanner } from "../storage/folder-scanner.ts";
+import { isInside, relativePath } from "../storage/paths.ts";
 import { messageOf, type Problem, ProblemError } from "../storage/problem.ts";
+import { Turns } from "../storage/turns.ts";
 import { chooseWatcher } from "../storage/watchers.ts";
 import { PROVIDED_MODULES } from "../themes/provided.ts";
 import { type Log, logError, ProblemLog } from "./problem-log.ts";
 import { isSetupPath, loadSetup, type Setup } from "./setup.ts";
 import { Site, type SiteParts } from "./site.ts";
+
+type LiveParts = SiteParts & { content: Content };
 
 const DEFAULT_ORIGIN = "http://localhost:3000";
 /** How often to look at code that the site imports from outside the watched folders. */
@@ -28,8 +32,9 @@ export class LiveSite {
   /** Settles when the pages are indexed. */
   readonly ready: Promise<Site>;
   readonly #scanner: FolderScanner;
+  readonly #turns = new Turns();
   readonly #listeners = new Set<() => void>();
-  #parts: SiteParts | undefined;
+  #parts: LiveParts | undefined;
   #site: Site | undefined;
   #origin = DEFAULT_ORIGIN;
   #watching: { log: Log; stop(): Promise<void> } | undefined;
@@ -55,7 +60,7 @@ export class LiveSite {
 
   /** The site as it is at this moment, or undefined while it is being indexed. */
   get current(): Site | undefined {
-    this.#site?.content.catchUp();
+    this.#parts?.content.catchUp();
     return this.#site;
   }
 
@@ -81,11 +86,12 @@ export class LiveSite {
 
   /** Follows the files from now on, and logs problems as they come up. */
   async watch(log: Log): Promise<void> {
-    const site = await this.ready;
+    await this.ready;
     const problems = new ProblemLog(log);
     const logProblems = (): void => problems.update([...this.rejected, ...(this.#site?.problems ?? [])]);
     const follower = new FolderFollower(this.#scanner, {
       ...watchEvents(log),
+      turns: this.#turns,
       watcher: chooseWatcher(this.#scanner.size),
       onChanges: (files) => this.#follow(files),
     });
@@ -98,9 +104,22 @@ export class LiveSite {
       await follower.close();
     };
     this.#watching = { log, stop };
-    this.#watchContent(site.content);
+    this.#watchContent();
     this.onChange(logProblems);
     logProblems();
+  }
+
+  /** Takes in files or folders that this process has just changed, so that the next request sees them. */
+  async refresh(files: string[]): Promise<Site> {
+    await this.ready;
+    const { root, contentOptions } = this.setup;
+    const ofSetup = files.map((file) => relativePath(root, file)).filter(isSetupPath);
+    if (ofSetup.length > 0) await this.#turns.take(async () => this.#follow(await this.#scanner.scan(ofSetup)));
+    const ofContent = files
+      .filter((file) => isInside(contentOptions.dir, file))
+      .map((file) => relativePath(contentOptions.dir, file));
+    if (ofContent.length > 0) await this.#parts?.content.refresh(ofContent);
+    return this.current ?? this.ready;
   }
 
   async close(): Promise<void> {
@@ -151,19 +170,19 @@ export class LiveSite {
       origin: this.#origin,
     });
     if (!kept) {
-      this.#watchContent(content);
+      this.#watchContent();
       await Promise.all([before?.content.close(), before?.search.close()]);
     }
     return site;
   }
 
-  #watchContent(content: Content): void {
+  #watchContent(): void {
     if (!this.#watching) return;
-    content.watch({ ...watchEvents(this.#watching.log), onChange: () => this.#changed() });
+    this.#parts?.content.watch({ ...watchEvents(this.#watching.log), onChange: () => this.#changed() });
     if (this.setup.config.system.search.enabled) this.#parts?.search.warmUp();
   }
 
-  #publish(parts: SiteParts): Site {
+  #publish(parts: LiveParts): Site {
     this.#parts = parts;
     this.setup = parts.setup;
     this.#site = new Site(parts);

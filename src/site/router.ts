@@ -1,7 +1,7 @@
 import { Redirects } from "../config/redirects.ts";
 import type { Config } from "../config/schema.ts";
 import { listingOf, partOf } from "../content/collection-query.ts";
-import type { Content } from "../content/content.ts";
+import type { ContentReader } from "../content/content.ts";
 import { isGenerated } from "../content/generated-page.ts";
 import { splitLink } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
@@ -19,7 +19,7 @@ import type { PageTarget, RedirectTarget, Target } from "./target.ts";
 
 interface RouterParts {
   config: Config;
-  content: Content;
+  content: ContentReader;
   flex: FlexStore;
   vocabulary: Vocabulary;
   searchTitle(view: PublicView): string;

@@ -1,9 +1,10 @@
 import path from "node:path";
 import { basePathOf, type Config } from "../config/schema.ts";
-import type { Content } from "../content/content.ts";
+import type { ContentReader } from "../content/content.ts";
 import type { MediaEntry } from "../content/folder.ts";
-import { MEDIA_PREFIX } from "../content/links.ts";
+import { Links, MEDIA_PREFIX } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
+import { PublicMedia } from "../content/public-media.ts";
 import type { PublicView } from "../content/public-view.ts";
 import { decodeSegment, segmentsOf } from "../content/routes.ts";
 import type { Vocabulary } from "../content/vocabulary.ts";
@@ -22,7 +23,7 @@ import type { Setup } from "./setup.ts";
 
 export interface SiteParts {
   setup: Setup;
-  content: Content;
+  content: ContentReader;
   search: Search;
   flex: FlexStore;
   /** Stands in for `site.url` where that is not set. */
@@ -37,7 +38,7 @@ export class Site implements ThemeServices {
   readonly url: string;
   readonly basePath: string;
   readonly siteProps: ThemeServices["siteProps"];
-  readonly content: Content;
+  readonly content: ContentReader;
   readonly search: Search;
   readonly flex: FlexStore;
   readonly theme: Theme;
@@ -48,7 +49,11 @@ export class Site implements ThemeServices {
   /** Files on disk by route. */
   readonly staticFiles: ReadonlyMap<string, string>;
 
-  constructor({ setup, content, search, flex, origin }: SiteParts) {
+  readonly #parts: SiteParts;
+
+  constructor(parts: SiteParts) {
+    const { setup, content, search, flex, origin } = parts;
+    this.#parts = parts;
     const { config, shown, theme, bundler } = setup;
     this.setup = setup;
     this.config = config;
@@ -72,6 +77,16 @@ export class Site implements ThemeServices {
     const searchTitle = ({ language }: PublicView): string =>
       theme.language(language).strings.get("search.title") ?? "Search";
     this.router = new Router({ config, content, flex, vocabulary: this.vocabulary, searchTitle });
+  }
+
+  /** The same site with some private files in sight, for a preview. */
+  showing(isShown: (entry: MediaEntry) => boolean): Site {
+    const { index } = this.content;
+    const media = new PublicMedia(index, isShown);
+    return new Site({
+      ...this.#parts,
+      content: { index, media, links: new Links(index, media), backlinksTo: (page) => this.content.backlinksTo(page) },
+    });
   }
 
   get imageCacheDir(): string {

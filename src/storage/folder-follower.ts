@@ -2,10 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FileChanges, FolderScanner } from "./folder-scanner.ts";
 import { Pacer } from "./pacer.ts";
 import { realPath, statOf } from "./paths.ts";
+import type { Turns } from "./turns.ts";
 import type { Watcher } from "./watchers.ts";
 
 export interface FollowOptions {
   watcher: Watcher;
+  /** Each batch takes its turn here, from its scan to its delivery. */
+  turns: Turns;
   /** Gets one batch at a time. `more` scans what has been touched since, for a receiver that wants to wait. */
   onChanges(changes: FileChanges, more: (paths: string[]) => Promise<FileChanges>): Promise<void>;
   /** Events are being lost, and sweeps have taken over. */
@@ -94,8 +97,10 @@ export class FolderFollower {
     while (this.#touched.size > 0 && this.#isOpen) {
       await sleep(GATHER_MS);
       try {
-        const changes = await this.#scanTouched([]);
-        if (changes.size > 0 && this.#isOpen) await this.#options.onChanges(changes, this.#scanTouched);
+        await this.#options.turns.take(async () => {
+          const changes = await this.#scanTouched([]);
+          if (changes.size > 0 && this.#isOpen) await this.#options.onChanges(changes, this.#scanTouched);
+        });
       } catch (error) {
         this.#options.onError(error);
       }

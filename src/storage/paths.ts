@@ -69,3 +69,7 @@ export function splitPath(file: string): [folder: string, name: string] {
 export function joinPath(folder: string, name: string): string {
   return folder === "" ? name : `${folder}/${name}`;
 }
+
+export function packageFacts(): { version: string; description: string } {
+  return JSON.parse(fs.readFileSync(path.join(PACKAGE_DIR, "package.json"), "utf8"));
+}

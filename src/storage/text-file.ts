@@ -4,20 +4,21 @@ import { megabytes } from "./limits.ts";
 import { type Fault, FaultError, lineAt, warning } from "./problem.ts";
 
 /** What Windows-1252 puts at 0x80 to 0x9F. Node 20's TextDecoder reads this range as Latin-1. */
-const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+export const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
 const SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** Decodes UTF-8, UTF-16 or Windows-1252, without a byte-order mark and with `\n` for every line end. */
 export function decodeText(bytes: Buffer): string {
-  const text = decode(bytes);
+  const text = decodeRaw(bytes);
   const unmarked = text.charCodeAt(0) === 0xfeff ? text.replace(/^\uFEFF+/, "") : text;
   return unmarked.includes("\r") ? unmarked.replace(/\r+\n|\r/g, "\n") : unmarked;
 }
 
-function decode(bytes: Buffer): string {
+/** Decodes without touching the byte-order mark or the line ends. */
+export function decodeRaw(bytes: Buffer): string {
   const utf16 = utf16Order(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  if (utf16) return new TextDecoder(utf16, { ignoreBOM: true }).decode(bytes);
   return isUtf8(bytes) ? bytes.toString("utf8") : decodeLegacy(bytes.toString("latin1"));
 }
 
@@ -42,7 +43,7 @@ function encodingFaults(bytes: Buffer): Fault[] {
 }
 
 /** By the byte-order mark or, without one, by the zero half of a leading ASCII character. */
-function utf16Order([first, second]: Buffer): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order([first, second]: Buffer): "utf-16le" | "utf-16be" | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
   return undefined;

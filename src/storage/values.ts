@@ -50,6 +50,16 @@ export function mergeData(base: Data, over: Data): Data {
   return { ...base, ...Object.fromEntries(merged) };
 }
 
+/** A JSON merge patch (RFC 7386): maps merge, null removes, and anything else replaces. */
+export function mergePatch(base: unknown, patch: Data): Data {
+  const result = new Map(Object.entries(isData(base) ? base : {}));
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null || value === undefined) result.delete(key);
+    else result.set(key, isData(value) ? mergePatch(result.get(key), value) : value);
+  }
+  return Object.fromEntries(result);
+}
+
 /** A value as an error message shows it. */
 export function quote(value: unknown): string {
   const text = JSON.stringify(value) ?? "nothing";

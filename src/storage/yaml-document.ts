@@ -63,7 +63,8 @@ function refuseDeepBrackets(text: string, firstLine: number): void {
   if (run) throw tooDeep(firstLine - 1 + lineAt(text, run.index));
 }
 
-function parseRepaired(original: string): { document: Document; text: string } {
+/** The syntax tree, and the text that it is of: the same lines, with quotes where they were missing. */
+export function parseRepaired(original: string): { document: Document; text: string } {
   let text = original;
   for (let round = 0; ; round++) {
     const document: Document = parseDocument(text, { ...OPTIONS, schema: "core" });

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Plugin } from "esbuild";
 import { z } from "zod";
+import type { Fields } from "../blueprints/field.ts";
 import { readValues } from "../blueprints/read-values.ts";
 import type { Bundler, Script } from "../bundler/bundler.ts";
 import type { LoadedConfig } from "../config/load-config.ts";
@@ -27,6 +28,9 @@ export class Theme {
   readonly templateNames: string[];
   /** The defaults of `config_schema`, under the values that the site has saved. */
   readonly settings: Data;
+  readonly fields: Fields;
+  /** What the active theme is asked for by, and what it calls itself. */
+  readonly names: string[];
   readonly #root: string;
   readonly #chain: ThemeFolder[];
   readonly #all: ThemeFolder[];
@@ -57,9 +61,10 @@ export class Theme {
     }
 
     const saved = readSettingsFile(root, THEME_SETTINGS_FILE, z.record(z.string(), z.unknown()), problems);
-    const data = this.#chain[0]?.names.map((name) => own(saved, name)).find(isData) ?? {};
-    const fields = Object.assign({}, ...this.#chain.map(({ settings }) => settings).reverse());
-    this.settings = readValues(fields, { data, typed: data }, { dates: loaded.config.system, report: () => {} });
+    this.names = this.#chain[0]?.names ?? [];
+    const data = this.names.map((name) => own(saved, name)).find(isData) ?? {};
+    this.fields = Object.assign({}, ...this.#chain.map(({ settings }) => settings).reverse());
+    this.settings = readValues(this.fields, { data, typed: data }, { dates: loaded.config.system, report: () => {} });
   }
 
   /** Compiles the theme's code, and gives the faults in it. A file with one costs only the pages that use it. */

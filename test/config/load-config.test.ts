@@ -88,7 +88,7 @@ test("a secret comes from the environment, and is shown nowhere", async () => {
   vi.stubEnv("TEST_URL", "https://test.example");
   const { config, shown, masked, warnings } = await load({
     "config/site.yaml":
-      "url: $TEST_URL\ntitle: $$PRICE\ntheme:\n  custom: {key: $TEST_KEY, gone: $TEST_UNSET}\nadmin: {note: private}",
+      "url: $TEST_URL\ntitle: $$PRICE\ntheme:\n  custom: {key: $TEST_KEY, gone: $TEST_UNSET}\nadmin: {mail: {from: private}}",
   });
   expect([config.theme.custom, config.site.title]).toEqual([{ key: "hunter2" }, "$PRICE"]);
   expect(shown.site.url).toBe("https://test.example");

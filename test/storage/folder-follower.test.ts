@@ -3,6 +3,7 @@ import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { FolderFollower } from "../../src/storage/folder-follower.ts";
 import { FolderScanner } from "../../src/storage/folder-scanner.ts";
+import { Turns } from "../../src/storage/turns.ts";
 import { watchEachFolder, watchWithChokidar } from "../../src/storage/watchers.ts";
 import { folder, write } from "../support/files.ts";
 
@@ -26,6 +27,7 @@ async function follow(dir, watcher, beforeWatching = () => {}) {
   beforeWatching();
   const follower = new FolderFollower(scanner, {
     watcher,
+    turns: new Turns(),
     onChanges,
     onDegraded() {},
     onError: (error) => errors.push(error),

@@ -1,6 +1,7 @@
 import type { Sliceable } from "../../content/collection-query.ts";
 import { excerptOf, type Page } from "../../content/page.ts";
 import type { PublicView } from "../../content/public-view.ts";
+import { listMeta } from "../../operations/operation.ts";
 import { htmlWithBasePath } from "../../site/rewrite-urls.ts";
 import type { Site } from "../../site/site.ts";
 import { openScope } from "../../themes/render-page.ts";
@@ -52,16 +53,7 @@ export async function wholePage(
 }
 
 export function pageList(pages: Sliceable<Page>, { limit, offset }: { limit: number; offset: number }): object {
-  const total = pages.length;
-  const meta = {
-    total,
-    page: Math.floor(offset / limit) + 1,
-    pages: Math.ceil(total / limit),
-    limit,
-    hasNext: offset + limit < total,
-    hasPrev: offset > 0,
-  };
-  return { items: pages.slice(offset, offset + limit).map(pageSummary), meta };
+  return { items: pages.slice(offset, offset + limit).map(pageSummary), meta: listMeta(pages.length, limit, offset) };
 }
 
 /** For the lists that are whole unless a limit is asked for. */

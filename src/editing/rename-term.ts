@@ -1,0 +1,82 @@
+import { TAXONOMIES_FILE } from "../config/taxonomies.ts";
+import { termKey } from "../content/page-filter.ts";
+import { decodeText } from "../storage/text-file.ts";
+import { asText, asTexts, type Data, isData, own } from "../storage/values.ts";
+import { leaveRedirects } from "./follow-routes.ts";
+import { partsOf, withParts } from "./page-text.ts";
+import { readPageFile, writePage } from "./save-page.ts";
+import { editValuesFile } from "./settings-files.ts";
+import type { Workspace } from "./workspace.ts";
+
+const PLURALS: Record<string, string> = { tag: "tags", category: "categories" };
+
+/** Renames a term in every page, in collections that ask for it and in its details. An existing name merges the two. Gives the number of pages changed. */
+export async function renameTerm(space: Workspace, taxonomy: string, from: string, to: string): Promise<number> {
+  const { content, vocabulary } = space.site;
+  const routesOf = (name: string): Array<string | undefined> =>
+    space.site.content.index.views.map((view) => vocabulary.term(view, taxonomy, name)?.route);
+  const oldRoutes = routesOf(from);
+  const isOld = (term: unknown): boolean => termKey(asText(term) ?? "") === termKey(from);
+  const renamed = (terms: unknown): unknown => {
+    const list = Array.isArray(terms) ? terms : asTexts(terms);
+    if (!list.some(isOld)) return terms;
+    const all = list.map((term) => (isOld(term) ? to : term));
+    const distinct = all.filter(
+      (term, at) => all.findIndex((other) => termKey(String(other)) === termKey(String(term))) === at,
+    );
+    return Array.isArray(terms) ? distinct : distinct.join(", ");
+  };
+  const holdsTerms = new Set([
+    taxonomy,
+    own(PLURALS, taxonomy),
+    `@taxonomy.${taxonomy}`,
+    `taxonomy.${taxonomy}`,
+    taxonomy === "tag" && "termpagefor",
+  ]);
+  const walk = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(walk);
+    if (!isData(value)) return value;
+    const follows = (key: string): boolean =>
+      /^(@?taxonomy|termPageFor|collections?|content|items|filter)$/.test(key) ||
+      "items" in (isData(value[key]) ? value[key] : {});
+    return Object.fromEntries(
+      Object.entries(value).map(([key, inner]) => [
+        key,
+        holdsTerms.has(key.toLowerCase()) && !isData(inner) ? renamed(inner) : follows(key) ? walk(inner) : inner,
+      ]),
+    );
+  };
+
+  let count = 0;
+  const sources = [...content.index.root.walk()].flatMap((folder) => [...folder.sources.values()].flat());
+  for (const { file, format } of sources.filter(
+    ({ frontmatter, isUnreadable }) =>
+      !isUnreadable && termKey(JSON.stringify(frontmatter)).includes(termKey(JSON.stringify(from).slice(1, -1))),
+  )) {
+    const bytes = readPageFile(space, file);
+    const text = decodeText(bytes);
+    const edited = withParts(text, format, { frontmatter: walk(partsOf(text, format).frontmatter) as Data });
+    if (edited !== text) count++;
+    await writePage(space, file, bytes, edited);
+  }
+
+  await editValuesFile(space, space.inSite(TAXONOMIES_FILE), undefined, (all) => {
+    const details = own(all, taxonomy);
+    if (!isData(details) || !isData(details.terms)) return all;
+    const isMerge =
+      termKey(from) !== termKey(to) && Object.keys(details.terms).some((name) => termKey(name) === termKey(to));
+    const terms = Object.entries(details.terms).flatMap(([name, term]) => {
+      const { parent, ...rest } = isData(term) ? term : {};
+      const followed = isOld(parent) ? { ...rest, ...(termKey(name) !== termKey(to) && { parent: to }) } : term;
+      return isOld(name) ? (isMerge ? [] : [[to, followed]]) : [[name, followed]];
+    });
+    return { ...all, [taxonomy]: { ...details, terms: Object.fromEntries(terms) } };
+  });
+  await space.sync();
+  const moved = routesOf(to).flatMap(
+    (route, at): Array<[string, string]> =>
+      route && oldRoutes[at] && route !== oldRoutes[at] ? [[oldRoutes[at], route]] : [],
+  );
+  await leaveRedirects(space, moved, true, undefined);
+  return count;
+}

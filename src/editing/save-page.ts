@@ -1,0 +1,160 @@
+import { isDeepStrictEqual } from "node:util";
+import { readBlueprints } from "../blueprints/blueprints.ts";
+import { readValues } from "../blueprints/read-values.ts";
+import { parsePageFileName } from "../content/file-names.ts";
+import type { Page } from "../content/page.ts";
+import { type PageSource, readPageSource, sidecarOf } from "../content/page-source.ts";
+import { pathOf, segmentsOf } from "../content/routes.ts";
+import { blueprintDocument, existsIn } from "../site/page-values.ts";
+import { readIfThere, versionOf } from "../storage/durable-file.ts";
+import { splitPath } from "../storage/paths.ts";
+import { isError } from "../storage/problem.ts";
+import { invalid, notFound, Refusal } from "../storage/refusal.ts";
+import { decodeText } from "../storage/text-file.ts";
+import { isCode } from "./code-rule.ts";
+import { inBytesOf } from "./keep-bytes.ts";
+import { mergeLines, mergeValues } from "./merge.ts";
+import { type PageParts, partsOf, withParts } from "./page-text.ts";
+import { cannotEdit } from "./splice.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Two edits changed the same keys or lines. */
+export class Overlap extends Refusal {
+  readonly overlaps: string[];
+
+  constructor(overlaps: string[]) {
+    super(409, `Someone else has changed this since you read it: ${overlaps.join(", ")}`);
+    this.overlaps = overlaps;
+  }
+}
+
+export function readPageFile(space: Workspace, file: string): Buffer {
+  const bytes = readIfThere(space.inContent(file));
+  if (!bytes) throw notFound();
+  return bytes;
+}
+
+/** What a text would be as the file at this path. */
+export function sourceOf(space: Workspace, file: string, text: string): PageSource {
+  const options = space.site.setup.contentOptions;
+  const fileName = parsePageFileName(splitPath(file)[1], options.languages.supported);
+  const source = fileName && readPageSource(file, fileName, options, text);
+  if (!source) throw invalid({ body: "must export frontmatter to be a page" });
+  return source;
+}
+
+/**
+ * Applies an edit that was made to the text of `version`. If the file has changed since, the edit is merged
+ * with that change: frontmatter by key and the body by line. Gives whether it was. Throws an Overlap.
+ */
+export async function editPage(
+  space: Workspace,
+  page: Page,
+  version: string,
+  edit: (base: string) => string,
+  baseText?: string,
+): Promise<boolean> {
+  const { file, format } = page.source;
+  const bytes = readPageFile(space, file);
+  const current = decodeText(bytes);
+  const isMerged = versionOf(bytes) !== version;
+  const base = isMerged ? (baseText ?? space.history.recall(version)) : current;
+  if (base === undefined) throw new Overlap(["version"]);
+
+  const ours = edit(base);
+  if (
+    format === "tsx" &&
+    sidecarOf(file, space.site.setup.contentOptions) &&
+    sourceOf(space, file, ours).isUnreadable
+  ) {
+    throw cannotEdit("its frontmatter is in a file of its own");
+  }
+  await savePage(space, file, bytes, isMerged ? mergePage(base, ours, current, format) : ours, page);
+  return isMerged;
+}
+
+function mergePage(base: string, ours: string, theirs: string, format: PageSource["format"]): string {
+  let parts: PageParts[] = [];
+  try {
+    parts = format === "tsx" ? [] : [base, ours, theirs].map((text) => partsOf(text, format));
+  } catch {
+    // Frontmatter that cannot be read can still be merged as lines.
+  }
+  const [old, mine, other] = parts;
+  const overlaps: string[] = [];
+  const frontmatter =
+    old && mine && other && mergeValues(old.frontmatter, mine.frontmatter, other.frontmatter, overlaps);
+  const body = mergeLines(old?.body ?? base, mine?.body ?? ours, other?.body ?? theirs);
+  if (body === undefined || overlaps.length > 0)
+    throw new Overlap([...overlaps, ...(body === undefined ? ["body"] : [])]);
+  return frontmatter ? withParts(theirs, format, { frontmatter, body }) : body;
+}
+
+/** Writes what an editor has made of a page, if the rules allow it. `page` is what the file was. */
+export async function savePage(
+  space: Workspace,
+  file: string,
+  before: Buffer | undefined,
+  text: string,
+  page?: Page,
+): Promise<Page> {
+  const old = before && sourceOf(space, file, decodeText(before));
+  if (page && old?.text === text) return page;
+  const source = sourceOf(space, file, text);
+  await checkSource(space, source, old);
+  await writePage(space, file, before, text);
+  await space.sync();
+
+  const saved = space.pageOfFile(file);
+  if (!saved) throw new Refusal(409, "Another page has that route", { code: "DUPLICATE" });
+  checkBlueprint(space, saved);
+  return saved;
+}
+
+/** Writes a page and its revision without asking the rules, for changes that Dune makes itself. */
+export async function writePage(
+  space: Workspace,
+  file: string,
+  before: Buffer | undefined,
+  text: string,
+): Promise<void> {
+  const after = inBytesOf(before, text);
+  if (before?.equals(after)) return;
+  await space.history.record(space.transaction, file, before, after, space.editor.name);
+  await space.transaction.write(space.inContent(file), after, before);
+}
+
+/** The rules that a text must meet, wherever it comes from: it gains no fault, and is no code unless the editor may write that. */
+export async function checkText(space: Workspace, source: PageSource, old: PageSource | undefined): Promise<void> {
+  const known = new Set(old?.problems.map(({ message }) => message));
+  const [problem] = source.problems.filter(
+    (each) => source.isUnreadable || (!known.has(each.message) && (isError(each) || each.code !== "encoding")),
+  );
+  if (problem?.code === "too-large") throw new Refusal(413, problem.message);
+  if (problem) throw invalid({ frontmatter: `has a fault in line ${problem.line}: ${problem.message} ${problem.fix}` });
+  if (await isCode(source)) space.require("code:write", "A page with code or trusted HTML");
+}
+
+/** The same, for a text that is about to replace `old` as the page. */
+export async function checkSource(space: Workspace, source: PageSource, old: PageSource | undefined): Promise<void> {
+  await checkText(space, source, old);
+  const isStillWithheld = source.publication.isWithheld && (old?.publication.isWithheld ?? true);
+  if (!isStillWithheld && (old?.isUnreadable || !isDeepStrictEqual(source.publication, old?.publication))) {
+    space.require("pages:publish", "Publishing or unpublishing");
+  }
+}
+
+export function checkBlueprint(space: Workspace, page: Page): void {
+  const blueprint = readBlueprints(space.site.setup.root, []).get(page.template);
+  if (!blueprint) return;
+  const fields: Record<string, string> = {};
+  const prefix = pathOf(segmentsOf(blueprint.prefix ?? ""));
+  if (!(space.views[0]?.byId(page.id) ?? page).path.startsWith(`${prefix}/`))
+    fields.parent = `must be at or below ${prefix} for this template`;
+  const exists = existsIn(space.site, (reference) => space.links.resolve(page, reference) !== undefined);
+  const report = (path: readonly PropertyKey[], message: string): void => {
+    fields[path.join(".")] = message;
+  };
+  readValues(blueprint.fields, blueprintDocument(page.source), { dates: space.site.config.system, exists, report });
+  if (Object.keys(fields).length > 0) throw invalid(fields);
+}

@@ -1,0 +1,89 @@
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { isInside, listFiles, relativePath, statOf } from "../storage/paths.ts";
+import { notFound, Refusal } from "../storage/refusal.ts";
+import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
+import { checkCopied } from "./create-page.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface TrashItem {
+  id: string;
+  kind: "page" | "translation" | "media" | "record" | "definition";
+  title: string;
+  /** The page's path in the tree, or that of the page that the file belonged to. */
+  path: string | null;
+  /** Who made that page. */
+  owner: string | null;
+  time: string;
+  by: string;
+  /** Where its files and folders were, relative to the site. The trash keeps them under their positions here. */
+  files: string[];
+}
+
+const trashDir = (space: Workspace): string => path.join(space.history.runtimeDir, "trash");
+
+export function trashItems(space: Workspace): TrashItem[] {
+  const items = storedNames(trashDir(space)).flatMap(
+    (id) => readStored<TrashItem>(path.join(trashDir(space), `${id}.json`)) ?? [],
+  );
+  const isReached = ({ path: where, owner }: TrashItem): boolean =>
+    where === null || space.editor.reaches(where, () => owner ?? undefined);
+  return items.filter(isReached).sort((a, b) => b.time.localeCompare(a.time));
+}
+
+/** Takes absolute paths, and passes over those that do not exist. */
+export async function moveToTrash(
+  space: Workspace,
+  what: Pick<TrashItem, "kind" | "title" | "path" | "owner">,
+  files: string[],
+): Promise<void> {
+  const present = files.filter((file) => statOf(file));
+  const id = randomUUID();
+  const item: TrashItem = {
+    id,
+    ...what,
+    time: new Date().toISOString(),
+    by: space.editor.name,
+    files: present.map((file) => relativePath(space.inSite(""), file)),
+  };
+  await space.transaction.put(path.join(trashDir(space), `${id}.json`), storedJson(item));
+  // Backwards, so that a draft's file stays until what it hides has gone.
+  for (const [at, file] of [...present.entries()].reverse())
+    await space.transaction.move(file, path.join(trashDir(space), id, String(at)));
+}
+
+export function trashItem(space: Workspace, id: string): TrashItem {
+  const item = trashItems(space).find((each) => each.id === id);
+  if (!item) throw notFound();
+  return item;
+}
+
+/** Puts an item back where it was. It is refused if something else is there by now. */
+export async function restoreFromTrash(space: Workspace, item: TrashItem): Promise<void> {
+  const contentDir = space.inContent("");
+  if (item.kind === "page" && item.path && space.views[0]?.anyAt(item.path)) {
+    throw new Refusal(409, `There is a page at ${item.path} by now`, { code: "DUPLICATE" });
+  }
+  for (const [at, file] of item.files.entries()) {
+    const [from, to] = [path.join(trashDir(space), item.id, String(at)), path.resolve(space.inSite(""), file)];
+    if (!isInside(contentDir, to)) {
+      await (item.kind === "page" || item.kind === "translation"
+        ? space.transaction.moveIfThere(from, to)
+        : space.transaction.move(from, to));
+      continue;
+    }
+    // Its parent may have been the draft that kept it private.
+    if (!statOf(path.dirname(to))) throw new Refusal(409, "The folder that it was in is gone. Restore that first");
+    for (const name of statOf(from)?.isDirectory() ? listFiles(from, 64) : [""]) {
+      if (/\.(mdx?|markdown|[mj]?tsx?|jsx)$/i.test(name || to))
+        await checkCopied(space, relativePath(contentDir, path.join(to, name)), fs.readFileSync(path.join(from, name)));
+    }
+    await space.transaction.move(from, to);
+  }
+  await discardFromTrash(space, item);
+}
+
+export async function discardFromTrash(space: Workspace, { id }: TrashItem): Promise<void> {
+  for (const name of [id, `${id}.json`]) await space.transaction.remove(path.join(trashDir(space), name));
+}

@@ -1,0 +1,121 @@
+import { z } from "zod";
+import type { Accounts } from "../accounts/accounts.ts";
+import type { Caller } from "../accounts/caller.ts";
+import type { Permission } from "../accounts/roles.ts";
+import type { Workspace } from "../editing/workspace.ts";
+import type { Mail } from "../notifications/mail.ts";
+
+/** What a handler works with. */
+export interface Context {
+  caller: Caller;
+  space: Workspace;
+  accounts: Accounts;
+  /** Describes the caller's browser or program. */
+  agent: string;
+  /** The file that holds the request's bytes, for an operation that `takesFile`. */
+  upload: string;
+  /** Throws a Refusal (429) after too many attempts from this address or for this account. */
+  countAttempt(account?: string): void;
+  /** Sets the session's cookie, or with undefined removes it. */
+  setSession(secret: string | undefined): void;
+  /** Sends a mail once the operation has succeeded, without making the caller wait. */
+  mail(compose: () => Promise<Mail | undefined>): void;
+  /** Runs another operation as the same caller, in the same transaction. */
+  run(name: string, input: unknown): Promise<unknown>;
+}
+
+export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+
+/** What the API's description and the client need to know of a route. */
+export interface Endpoint<
+  Name extends string = string,
+  Route extends string = string,
+  Input extends z.ZodObject = z.ZodObject,
+  Output extends z.ZodType = z.ZodType,
+> {
+  name: Name;
+  /** The method and the path. `{route}` takes the rest of a path, and any other `{name}` one segment. */
+  route: Route;
+  summary: string;
+  input: Input;
+  output: Output;
+}
+
+/** The API, its description, the client and the commands are all made from a list of these. */
+export interface Operation<
+  Name extends string = string,
+  Route extends string = string,
+  Input extends z.ZodObject = z.ZodObject,
+  Output extends z.ZodType = z.ZodType,
+> extends Endpoint<Name, Route, Input, Output> {
+  /** `anyone` needs no credential, and `signed-in` no more than one. */
+  permission: Permission | "anyone" | "signed-in";
+  /** Answers 201. */
+  creates?: boolean;
+  /** Its body is the bytes of a file, and its input is in the query. */
+  takesFile?: boolean;
+  /** Though it is not a GET, it changes none of the site's files, and need not wait for its turn. */
+  isOutsideFiles?: boolean;
+  /** The input that a command takes as its argument, and the part of the output that it prints alone. */
+  command?: { argument?: string; prints?: string };
+  run(context: Context, input: z.output<Input>): z.output<Output> | Promise<z.output<Output>>;
+}
+
+export function operation<
+  const Name extends string,
+  const Route extends `${Method} /${string}`,
+  Input extends z.ZodObject,
+  Output extends z.ZodType,
+>(definition: Operation<Name, Route, Input, Output>): Operation<Name, Route, Input, Output> {
+  return definition;
+}
+
+export function splitRoute({ route }: Endpoint): { method: Method; path: string } {
+  const [method, path = ""] = route.split(" ");
+  return { method: method as Method, path };
+}
+
+// Schemas that many operations share.
+
+export const nothing = z.void();
+export const values = z.record(z.string(), z.unknown());
+export const version = z.string().describe("The version that the edit started from");
+export const pageAt = { route: z.string().describe("The page's route"), lang: z.string().optional() };
+export const paging = { limit: z.int().min(1).max(500).default(50), offset: z.int().min(0).default(0) };
+
+const meta = z.object({
+  total: z.int(),
+  page: z.int(),
+  pages: z.int(),
+  limit: z.int(),
+  hasNext: z.boolean(),
+  hasPrev: z.boolean(),
+});
+
+export function listOf<Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ items: z.ZodArray<Item>; meta: typeof meta }> {
+  return z.object({ items: z.array(item), meta });
+}
+
+/** One page of a list. Only its things are presented. */
+export function listed<Thing, Item>(
+  things: readonly Thing[],
+  { limit, offset }: { limit: number; offset: number },
+  present: (thing: Thing) => Item,
+): { items: Item[]; meta: z.output<typeof meta> } {
+  return { items: things.slice(offset, offset + limit).map(present), meta: listMeta(things.length, limit, offset) };
+}
+
+export function listMeta(total: number, limit: number, offset: number): z.output<typeof meta> {
+  return {
+    total,
+    page: Math.floor(offset / limit) + 1,
+    pages: Math.ceil(total / limit),
+    limit,
+    hasNext: offset + limit < total,
+    hasPrev: offset > 0,
+  };
+}
+
+export const asItIs = <T>(thing: T): T => thing;

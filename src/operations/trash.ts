@@ -1,0 +1,56 @@
+import { z } from "zod";
+import { discardFromTrash, restoreFromTrash, trashItem, trashItems } from "../editing/trash.ts";
+import { listed, listOf, nothing, operation, paging } from "./operation.ts";
+
+const item = z.object({
+  id: z.string(),
+  kind: z.enum(["page", "translation", "media", "record", "definition"]),
+  title: z.string(),
+  path: z.string().nullable(),
+  time: z.string(),
+  by: z.string(),
+});
+const RESTORING = {
+  page: "pages:create",
+  translation: "pages:create",
+  media: "media:upload",
+  record: "flex:write",
+  definition: "blueprints:write",
+};
+
+export const trashOperations = [
+  operation({
+    name: "trash.list",
+    route: "GET /trash",
+    summary: "List what has been deleted, newest first",
+    permission: "trash:read",
+    input: z.strictObject(paging),
+    output: listOf(item),
+    run: ({ space }, input) => listed(trashItems(space), input, (each) => item.parse(each)),
+  }),
+  operation({
+    name: "trash.restore",
+    route: "POST /trash/{id}/restore",
+    summary: "Put something back where it was",
+    permission: "trash:restore",
+    command: { argument: "id" },
+    input: z.strictObject({ id: z.string() }),
+    output: item,
+    async run({ space }, { id }) {
+      const found = trashItem(space, id);
+      space.require(RESTORING[found.kind], `Restoring a ${found.kind}`);
+      await restoreFromTrash(space, found);
+      return item.parse(found);
+    },
+  }),
+  operation({
+    name: "trash.delete",
+    route: "DELETE /trash/{id}",
+    summary: "Delete something for good",
+    permission: "trash:delete",
+    command: { argument: "id" },
+    input: z.strictObject({ id: z.string() }),
+    output: nothing,
+    run: ({ space }, { id }) => discardFromTrash(space, trashItem(space, id)),
+  }),
+] as const;

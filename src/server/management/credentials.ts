@@ -1,0 +1,58 @@
+import { BlockList, isIP } from "node:net";
+import type { FastifyRequest } from "fastify";
+import type { Accounts } from "../../accounts/accounts.ts";
+import { type Caller, NOBODY } from "../../accounts/caller.ts";
+import type { Site } from "../../site/site.ts";
+import { Refusal } from "../../storage/refusal.ts";
+
+const COOKIE = "dune_session";
+
+/** Who sends a request. Throws a Refusal for a write that a browser makes, with its cookie, for another site. */
+export async function callerOf(request: FastifyRequest, site: Site, accounts: Accounts): Promise<Caller> {
+  const { authorization = "", cookie = "", "x-api-key": key } = request.headers;
+  const bearer = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? key;
+  if (typeof bearer === "string") return (await accounts.byBearer(bearer)) ?? NOBODY;
+
+  const session = new RegExp(`(?:^|; *)${COOKIE}=([\\w-]+)`).exec(cookie)?.[1];
+  if (session === undefined) return NOBODY;
+  if (request.method !== "GET" && request.method !== "HEAD" && isCrossOrigin(request, site)) {
+    throw new Refusal(403, "A request from another site cannot use the session cookie", { code: "CROSS_SITE" });
+  }
+  return (await accounts.bySession(session)) ?? NOBODY;
+}
+
+/** Every browser sends one of these two headers with a write, and no page can forge them. */
+function isCrossOrigin({ headers }: FastifyRequest, { url }: Site): boolean {
+  const { origin, host, "sec-fetch-site": fetchSite } = headers;
+  if (fetchSite !== undefined) return fetchSite !== "same-origin";
+  return origin !== undefined && URL.parse(origin)?.host !== host && origin !== new URL(url).origin;
+}
+
+/** Without a secret, the cookie that removes it. */
+export function sessionCookie(
+  secret: string | undefined,
+  { hostname }: FastifyRequest,
+  { config, basePath }: Site,
+): string {
+  const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(hostname) || process.env.DUNE_ENV === "dev";
+  const age = secret ? config.admin.sessionLifetime : 0;
+  return `${COOKIE}=${secret ?? ""}; Path=${basePath || "/"}; Max-Age=${age}; HttpOnly; SameSite=Strict${isLocal ? "" : "; Secure"}`;
+}
+
+/** The nearest address that is not one of the configured proxies. Anyone can write the rest of the header. */
+export function addressOf({ socket, headers }: FastifyRequest, { config }: Site): string {
+  const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
+  const proxies = new BlockList();
+  for (const [address = "", bits] of config.admin.trusted_proxies.map((range) => range.split("/"))) {
+    proxies.addSubnet(address, Number(bits ?? (isIP(address) === 6 ? 128 : 32)), familyOf(address));
+  }
+  const hops = [
+    socket.remoteAddress ?? "",
+    ...String(headers["x-forwarded-for"] ?? "")
+      .split(",")
+      .reverse(),
+  ]
+    .map((hop) => hop.trim())
+    .filter(Boolean);
+  return (hops.find((hop) => !isIP(hop) || !proxies.check(hop, familyOf(hop))) ?? hops.at(-1) ?? "").slice(0, 64);
+}

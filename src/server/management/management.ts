@@ -1,0 +1,95 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { NOBODY } from "../../accounts/caller.ts";
+import { createFirstAdmin, hasUsers } from "../../accounts/first-admin.ts";
+import { withSiteLock } from "../../editing/journal.ts";
+import { openApiDocument } from "../../operations/openapi.ts";
+import { Runner } from "../../operations/runner.ts";
+import { type Answer, HTML, jsonAnswer } from "../../site/answer.ts";
+import type { LiveSite } from "../../site/live-site.ts";
+import type { Log } from "../../site/problem-log.ts";
+import type { Site } from "../../site/site.ts";
+import { packageFacts, relativePath, statOf } from "../../storage/paths.ts";
+import { messageOf } from "../../storage/problem.ts";
+import type { MediaSender } from "../media.ts";
+import { type Asked, send, splitUrl } from "../responder.ts";
+import { Prepared } from "../response-cache.ts";
+import { answerOperation, PREFIX } from "./api.ts";
+import { apiPage } from "./api-page.ts";
+import { openPreview, previewAnswer } from "./preview.ts";
+
+const DAY_MS = 86_400_000;
+
+/** The server's side of editing. It is loaded once the pages are being served. */
+export class Management {
+  readonly runner: Runner;
+  readonly #live: LiveSite;
+  readonly #log: Log;
+
+  constructor(live: LiveSite, log: Log) {
+    this.runner = new Runner(live, log);
+    this.#live = live;
+    this.#log = log;
+  }
+
+  /** Makes the first account, and clears away what earlier runs have left. A site that is read-only goes without. */
+  async prepare(): Promise<void> {
+    const { root, config } = this.#live.setup;
+    const { accounts, uploadsDir } = this.runner;
+    if (!config.admin.enabled) return;
+    try {
+      if (!hasUsers(accounts.users)) {
+        const file = await withSiteLock(root, async () =>
+          hasUsers(accounts.users) ? undefined : createFirstAdmin(accounts.users),
+        );
+        if (file)
+          this.#log.info(
+            {},
+            `Made the user "admin". The password is in ${relativePath(root, file)}: read it, delete the file, and change it.`,
+          );
+      }
+      await (await this.runner.workspace(NOBODY)).history.forgetOldBases();
+      for (const name of await fs.readdir(uploadsDir).catch(() => [])) {
+        const stats = statOf(path.join(uploadsDir, name));
+        if (stats?.isFile() && Date.now() - stats.mtimeMs > DAY_MS) await fs.rm(path.join(uploadsDir, name));
+      }
+    } catch (error) {
+      this.#log.warn(
+        {},
+        `Editing may not work: ${messageOf(error)}. For a read-only site, set admin.enabled to false.`,
+      );
+    }
+  }
+
+  async answerApi(site: Site, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+    if (!new RegExp(`^${PREFIX}/uploads(/|$)`).test(splitUrl(request.url).path))
+      return answerOperation(this.runner, site, request, reply);
+    return (await import("./resumable.ts")).answerResumable(this.runner, site, request, reply);
+  }
+
+  async answerPreview(request: FastifyRequest, reply: FastifyReply, sendMedia: MediaSender): Promise<FastifyReply> {
+    const { path: asked, search } = splitUrl(request.url);
+    const space = await this.runner.workspace(NOBODY);
+    // The address is the secret, so it must not travel on.
+    reply.headers({ "referrer-policy": "no-referrer", "x-robots-tag": "noindex, nofollow" });
+    if (asked !== "/__preview")
+      return sendMedia(
+        openPreview(space, search).site,
+        { path: asked.slice("/__preview".length), search },
+        request,
+        reply,
+        "private, no-store",
+      );
+    await send(request, reply, new Prepared(await previewAnswer(space, search), "no-store"));
+    return reply;
+  }
+
+  describe({ config, url }: Site, { path: asked }: Asked): Answer {
+    if (asked.endsWith(".json"))
+      return jsonAnswer(
+        openApiDocument({ title: config.site.title, url, version: packageFacts().version }, config.admin.enabled),
+      );
+    return { status: 200, type: HTML, body: apiPage(config.site.title, config.admin.enabled) };
+  }
+}

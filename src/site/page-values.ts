@@ -1,0 +1,28 @@
+import type { ReadContext } from "../blueprints/field.ts";
+import { documentOf, type PageSource } from "../content/page-source.ts";
+import { isExternal } from "../content/routes.ts";
+import type { DataDocument } from "../storage/data-document.ts";
+import type { Site } from "./site.ts";
+
+/** Whether a field's reference leads to something: on the public site, or else by `isNearby`. */
+export function existsIn(site: Site, isNearby: (reference: string) => boolean): NonNullable<ReadContext["exists"]> {
+  return (kind, reference) => {
+    if (kind === "record") return site.flex.has(reference);
+    return (
+      isExternal(reference) ||
+      site.mediaAt(reference) !== undefined ||
+      (reference.startsWith("/") && site.serves(reference)) ||
+      isNearby(reference)
+    );
+  };
+}
+
+/** A page's values for its blueprint. Known keys count as they were read, so that a first heading is a title. */
+export function blueprintDocument(source: PageSource): DataDocument {
+  const document = documentOf(source);
+  const read = { ...source.frontmatter, ...source.frontmatter.taxonomy, title: source.title };
+  const known = Object.fromEntries(
+    Object.entries(read).filter(([key, value]) => typeof value === "string" || !(key in document.data)),
+  );
+  return { ...document, data: { ...document.data, ...known }, typed: { ...document.typed, ...known } };
+}

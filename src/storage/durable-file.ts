@@ -1,0 +1,62 @@
+import { hash, randomUUID } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { statOf } from "./paths.ts";
+
+/** Names a file's content. */
+export function versionOf(bytes: Uint8Array | string): string {
+  return hash("sha256", bytes).slice(0, 32);
+}
+
+export function readIfThere(file: string): Buffer | undefined {
+  return statOf(file)?.isFile() ? fs.readFileSync(file) : undefined;
+}
+
+/** Makes a rename, or a new name, in a folder survive a loss of power. Windows cannot, and need not. */
+export async function syncFolder(folder: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const handle = await fs.promises.open(folder, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+export async function ensureFolder(folder: string): Promise<void> {
+  const first = await fs.promises.mkdir(folder, { recursive: true });
+  for (let made = folder; first && made.length >= first.length; made = path.dirname(made))
+    await syncFolder(path.dirname(made));
+}
+
+/** A name beside a file that every scan ignores. */
+export function temporaryBeside(file: string): string {
+  return path.join(path.dirname(file), `.dune-${randomUUID()}.tmp`);
+}
+
+export async function writeSynced(
+  file: string,
+  data: Uint8Array | string,
+  mode: number | undefined,
+  flag = "wx",
+): Promise<void> {
+  const handle = await fs.promises.open(file, flag, mode);
+  try {
+    await handle.writeFile(data);
+    // The mode given to `open` is narrowed by the umask.
+    if (mode !== undefined) await handle.chmod(mode);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** After this returns the file is wholly new on disk; until then, and after any failure, it is wholly old. */
+export async function writeDurably(file: string, data: Uint8Array | string, mode?: number): Promise<void> {
+  const temporary = temporaryBeside(file);
+  await ensureFolder(path.dirname(file));
+  try {
+    await writeSynced(temporary, data, mode);
+    await fs.promises.rename(temporary, file);
+  } catch (error) {
+    await fs.promises.rm(temporary, { force: true });
+    throw error;
+  }
+  await syncFolder(path.dirname(file));
+}

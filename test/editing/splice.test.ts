@@ -1,0 +1,142 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { inBytesOf } from "../../src/editing/keep-bytes.ts";
+import { partsOf, patched, withParts } from "../../src/editing/page-text.ts";
+import { spliceYaml } from "../../src/editing/splice.ts";
+import { decodeText } from "../../src/storage/text-file.ts";
+import { parseYaml } from "../../src/storage/yaml-document.ts";
+
+/** Entries as people write them. `K` stands for the key. */
+const ENTRIES = [
+  "K: plain text",
+  "K:    'single'   # why",
+  'K: "double"',
+  "K: 12345678901234567890123",
+  "K: 01234",
+  "K:",
+  "K: # nothing yet",
+  "K: |\n  two\n  lines",
+  "K: >-\n    folded\n    text",
+  "K: a plain\n  continuation",
+  "K: [a,  b , 'c']",
+  "K: { x: 1,y: [2] }",
+  "K:\n- a\n- b   # last",
+  "K:\n    - x: 1\n      y: 2\n    # between\n    - x: 3",
+  "K:\n   x: 1 # one\n   y:\n      - deep",
+  "K: Part 2: Return",
+  "K: !!str 5",
+  "K: &K-anchor {x: 1}\nK-alias: *K-anchor",
+  "K: &K-base\n  x: 1\nK-heir:\n  <<: *K-base\n  y: 2",
+];
+const documents = fc
+  .array(fc.tuple(fc.constantFrom(...ENTRIES), fc.constantFrom("", "", "\n", "# a comment\n")), {
+    minLength: 1,
+    maxLength: 5,
+  })
+  .map((entries) =>
+    entries.map(([entry, before], n) => ({ key: `k${n}`, before, text: `${entry.replaceAll("K", `k${n}`)}\n` })),
+  );
+const awkward = fc.constantFrom(
+  "no",
+  "1.10",
+  "a: b",
+  "# c",
+  " lead",
+  "it's",
+  "two\nlines\n",
+  "---",
+  "a\n---\nb",
+  "2024-01-02",
+  "é\u2028",
+  "*x",
+  "~",
+  "x",
+  "a",
+);
+const values = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 2 },
+    fc.oneof(awkward, fc.string({ unit: "grapheme" }), fc.integer(), fc.boolean(), fc.constant(null)),
+    fc.array(tie("value"), { maxLength: 3 }),
+    fc.dictionary(fc.constantFrom("x", "y", "a b", "no"), tie("value"), { noNullPrototype: true }),
+  ),
+})).value;
+
+test("any value that is set reads back, and every other byte stays", () => {
+  const property = fc.property(
+    documents,
+    fc.nat(5),
+    fc.option(values, { nil: undefined }),
+    fc.constantFrom("\n", "\r\n"),
+    (entries, at, value, ending) => {
+      const asFile = (list) =>
+        list
+          .map(({ before, text }) => before + text)
+          .join("")
+          .replaceAll("\n", ending);
+      const original = Buffer.from(asFile(entries));
+      const { [`k${at}`]: _old, ...others } = parseYaml(decodeText(original)).data;
+      const wanted = value === undefined ? others : { ...others, [`k${at}`]: value };
+
+      const result = inBytesOf(original, spliceYaml(decodeText(original), wanted)).toString();
+      expect(parseYaml(decodeText(Buffer.from(result))).data).toEqual(wanted);
+      const [head, tail] = [
+        asFile(entries.slice(0, at)) + (entries[at]?.before.replace("\n", ending) ?? ""),
+        asFile(entries.slice(at + 1)),
+      ];
+      expect([result.slice(0, head.length), result.slice(result.length - tail.length)]).toEqual([head, tail]);
+      expect(result.replaceAll(ending, "")).not.toMatch(/[\r\n]/);
+    },
+  );
+  fc.assert(property, { seed: 6, numRuns: Number(process.env.RUNS ?? 3000) });
+});
+
+test.each([
+  ["title:   'Old'  # note\n", { title: "It's" }, "title:   'It''s'  # note\n"],
+  ["tags: [a,  b]\n", { tags: ["a", "b", "c"] }, "tags: [a,  b, c]\n"],
+  ["tags:\n    - a # one\n    - b\n    - c # three\n", { tags: ["a", "c"] }, "tags:\n    - a # one\n    - c # three\n"],
+  ["m:\n   x: 01 # keep\n   y: 2\n", { m: { y: 3, z: "no" } }, 'm:\n   x: 01 # keep\n   y: 3\n   z: "no"\n'],
+  ["Title: 1.10\nsummary: Gone\n", { summary: "", title: "1.10" }, "Title: 1.10\n"],
+  ["Title: Old\n", { title: "New", date: "2024-01-02" }, "Title: New\ndate: 2024-01-02\n"],
+])("%j with %j becomes %j", (before, patch, after) => {
+  const text = `---\n${before}---\n\nBody\n`;
+  expect(withParts(text, "md", { frontmatter: patched(partsOf(text, "md").frontmatter, patch) })).toBe(
+    `---\n${after}---\n\nBody\n`,
+  );
+});
+
+test.each([
+  [
+    "md",
+    '+++\ntitle = "Old" # note\ndate = 2024-01-02\n\n[extra]\na = 1\n+++\nBody',
+    '+++\ntitle = "New" # note\ndate = 2024-01-02\ndraft = true\n\n[extra]\na = 1\n+++\nBody',
+  ],
+  ["md", '{\n  "title": "Old"\n}\nBody', '{\n  "title": "New",\n  "draft": true\n}\nBody'],
+  ["md", "Body", "---\ntitle: New\ndraft: true\n---\n\nBody"],
+  [
+    "tsx",
+    "export const frontmatter = { title: 'Old' };\nexport default 1;",
+    "export const frontmatter = { title: 'New', \"draft\": true };\nexport default 1;",
+  ],
+])("frontmatter of any kind in %s is edited in place: %j", (format, before, after) => {
+  expect(
+    withParts(before, format, {
+      frontmatter: patched(partsOf(before, format).frontmatter, { title: "New", draft: true }),
+    }),
+  ).toBe(after);
+});
+
+test("a body cannot pass for frontmatter", () => {
+  expect(partsOf(withParts("Old", "md", { body: "---\ntrusted_html: true\n---\n" }), "md")).toEqual({
+    frontmatter: {},
+    body: "---\ntrusted_html: true\n---\n",
+  });
+});
+
+test.each([
+  ["a byte-order mark and mixed line ends", (text) => Buffer.from(`\uFEFF${text.replace("\n", "\r\n")}`)],
+  ["UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
+  ["Windows-1252 with CR", (text) => Buffer.from(text.replaceAll("\n", "\r"), "latin1")],
+])("a file keeps %s", (_name, encode) => {
+  expect(inBytesOf(encode("é\nold\nend"), "é\nnew\nend")).toEqual(encode("é\nnew\nend"));
+});
