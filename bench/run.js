@@ -2,12 +2,13 @@
 import fs from "node:fs";
 import os from "node:os";
 import { building, starting } from "./building.js";
+import { editing } from "./editing.js";
 import { run } from "./processes.js";
 import { latency, scaling, search, uncached, warm } from "./serving.js";
 import { generateSite, WORK_DIR } from "./sites.js";
 import { soak } from "./soak.js";
 
-const PARTS = { warm, uncached, scaling, starting, search, latency, building, soak };
+const PARTS = { warm, uncached, scaling, starting, search, latency, building, editing, soak };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 function refuse(message) {

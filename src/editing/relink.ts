@@ -4,6 +4,7 @@ import { LINK } from "../content/backlinks.ts";
 import { type LinkTarget, MEDIA_PREFIX, splitLink } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
 import { splitFences } from "../content/plain-text.ts";
+import { pathOf, resolveSegments, segmentsOf } from "../content/routes.ts";
 import { mediaRoute } from "../media/media-library.ts";
 import { splitPath } from "../storage/paths.ts";
 import { decodeText } from "../storage/text-file.ts";
@@ -50,6 +51,15 @@ export function mapLinks(
 
 const fileOf = ({ page, entry }: LinkTarget): string => (page ? page.source.file : entry.file);
 
+/** Dune forgives a wrong number or an old slug in a link. GitHub and other readers of the file do not. */
+function isExact({ folder }: Page, href: string, target: LinkTarget): boolean {
+  const written = splitLink(href).path;
+  const named = pathOf(
+    resolveSegments(written.startsWith("/") ? [] : segmentsOf(folder.path), segmentsOf(written)) ?? [],
+  );
+  return [`/${fileOf(target)}`, target.page?.path].some((right) => right && pathOf(segmentsOf(right)) === named);
+}
+
 /** The pages that may link to some files: those that have one of the names, and those that are among the files. */
 export function candidatesFor(space: Workspace, files: string[], names: string[]): Page[] {
   const spellings = [...new Set(names.flatMap((name) => [name, encodeURI(name.toWellFormed())]))].map((name) =>
@@ -70,10 +80,15 @@ export function candidatesFor(space: Workspace, files: string[], names: string[]
 export function prepareRelink(space: Workspace, pages: Page[]): (renames: Renames) => Promise<void> {
   const { links } = space;
   const noted = pages.map((page) => {
-    const targets = new Map<string, { file: string; language: string | undefined }>();
+    const targets = new Map<string, { file: string; language: string | undefined; isExact: boolean }>();
     mapLinks(page.source.text, page.source.format, (href) => {
       const target = links.resolve(page, href);
-      if (target) targets.set(href, { file: fileOf(target), language: target.page?.language });
+      if (target)
+        targets.set(href, {
+          file: fileOf(target),
+          language: target.page?.language,
+          isExact: isExact(page, href, target),
+        });
       return href;
     });
     return { page, targets };
@@ -90,7 +105,8 @@ export function prepareRelink(space: Workspace, pages: Page[]): (renames: Rename
         const was = targets.get(href);
         const wanted = was && afterRenames(was.file, renames);
         const found = now.resolve(page, href);
-        if (!was || !wanted || (found && fileOf(found) === wanted)) return href;
+        if (!was || !wanted || (found && fileOf(found) === wanted && (!was.isExact || isExact(page, href, found))))
+          return href;
         const { path: written, query, fragment } = splitLink(href);
         const target = was.language === undefined ? undefined : space.pageOfFile(wanted);
         const hasPrefix = was.language !== undefined && `${written}/`.startsWith(`/${was.language.toLowerCase()}/`);

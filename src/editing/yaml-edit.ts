@@ -5,6 +5,7 @@ import {
   isCollection,
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   type Node,
@@ -30,11 +31,15 @@ interface Span {
 const rangeOf = (node: unknown): [number, number] =>
   isNode(node) && node.range ? [node.range[0], node.range[1]] : [0, 0];
 
+const keysOf = (map: YAMLMap): string[] => map.items.map(({ key }) => (isScalar(key) ? String(key.value) : ""));
+
 /** Finds the first change of bytes that brings a YAML text nearer to some values. */
 export class YamlEditor {
   readonly #text: string;
   readonly #document: Document;
   readonly #isJson: boolean;
+  /** The maps that the edit lies in. */
+  readonly #entered = new Set<unknown>();
 
   constructor(text: string, document: Document, isJson: boolean) {
     this.#text = text;
@@ -54,15 +59,19 @@ export class YamlEditor {
     return { start: end, end, text: `${/[^\n]$/.test(this.#text) ? "\n" : ""}${blockEntry(key, value, "")}\n` };
   }
 
-  /** An alias to an anchor that the edit would remove is written out first. */
+  /** An alias is written out first if the edit would remove its anchor, or change what a `<<` merges in. */
   #freeAlias({ start, end }: Edit): Edit | undefined {
     let edit: Edit | undefined;
     visit(this.#document, {
-      Alias: (_key, alias) => {
+      Alias: (_key, alias, above) => {
         const target = alias.resolve(this.#document);
         const anchor = this.#text.lastIndexOf(`&${alias.source}`, rangeOf(target)[0]);
         const [from, to] = rangeOf(alias);
-        if (anchor < start || anchor >= end || from < end) return undefined;
+        const isMerged = above
+          .slice(-2)
+          .some((node) => isPair(node) && this.#text.startsWith("<<", rangeOf(node.key)[0]));
+        const isLosingAnchor = anchor >= start && anchor < end;
+        if (from < end || !(isLosingAnchor || (isMerged && this.#entered.has(target)))) return undefined;
         edit = { start: from, end: to, text: inline(target?.toJS(this.#document), { isFlow: true, isJson: false }) };
         return visit.BREAK;
       },
@@ -71,11 +80,12 @@ export class YamlEditor {
   }
 
   #inMap(map: YAMLMap, current: Data, wanted: Data): Edit {
+    this.#entered.add(map);
     const spans = map.items.map(({ key, value }) => ({
       start: rangeOf(key)[0],
       end: this.#endOf(value, rangeOf(key)[1]),
     }));
-    const keys = map.items.map(({ key }) => (isScalar(key) ? String(key.value) : ""));
+    const keys = keysOf(map);
     const differs = (key: string): boolean => !isDeepStrictEqual(own(current, key), own(wanted, key));
     // Additions come before removals, so that a map is never left empty on the way.
     const key = [...Object.keys(wanted), ...Object.keys(current)].find(differs) ?? "";
@@ -146,7 +156,8 @@ export class YamlEditor {
     const inherits =
       isMap(node) &&
       isData(current) &&
-      Object.keys(current).some((key) => !node.has(key) && own(wanted as Data, key) === undefined && node.has("<<"));
+      isData(wanted) &&
+      Object.keys(current).some((key) => !keysOf(node).includes(key) && own(wanted, key) === undefined);
     if (isMap(node) && isData(current) && isData(wanted) && isFilled && !inherits)
       return this.#inMap(node, current, wanted);
     if (isSeq(node) && Array.isArray(current) && Array.isArray(wanted) && isFilled)

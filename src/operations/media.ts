@@ -3,7 +3,7 @@ import { MEDIA_SIDECAR } from "../content/file-names.ts";
 import { refersTo } from "../content/file-references.ts";
 import type { MediaEntry } from "../content/folder.ts";
 import type { Page } from "../content/page.ts";
-import { compareText } from "../content/page-order.ts";
+import { byTree, compareText } from "../content/page-order.ts";
 import { placeBelow } from "../editing/page-names.ts";
 import { patched } from "../editing/page-text.ts";
 import { candidatesFor, prepareRelink, type Renames } from "../editing/relink.ts";
@@ -64,9 +64,9 @@ function present({ site }: Workspace, entry: MediaEntry): z.output<typeof mediaF
 }
 
 function pagesUsing(space: Workspace, entry: MediaEntry): Page[] {
-  return candidatesFor(space, [], [entry.name.replace(/^.*[^\w.-]/, "")]).filter(({ source }) =>
-    refersTo(source, entry),
-  );
+  return candidatesFor(space, [], [entry.name.replace(/^.*[^\w.-]/, "")])
+    .filter(({ source }) => refersTo(source, entry))
+    .sort(byTree);
 }
 
 async function detailOf(space: Workspace, entry: MediaEntry): Promise<z.output<typeof mediaDetail>> {

@@ -63,11 +63,11 @@ test("nothing but code:write gets code into a page", async () => {
     "<A {...props} />",
     '<Image onError="a()" />',
     "<props.content.search />",
-    "{`${a}`}",
-    "`{process.pid}<!--more-->x",
+    "{String.raw`a`}",
     "- a\n\n  {a}",
   ];
   for (const body of bodies) expect(await outcome(edit(editor, "/a", { body })), body).toBe("403 FORBIDDEN");
+  expect(await outcome(edit(editor, "/a", { body: "`{process.pid}<!--more-->x" }))).toBe("422 INVALID");
   expect(await outcome(edit(editor, "/a", { body: '<Callout kind="tip" n={5} open>{"a"} {/* b */}</Callout>' }))).toBe(
     "OK",
   );
