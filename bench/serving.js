@@ -117,7 +117,8 @@ export async function* search(site) {
 }
 
 export async function* latency(site) {
-  const root = site(10_000);
+  // A smaller site is indexed before it can be measured.
+  const root = site(30_000);
   const nextImage = await addPhoto(root);
   const p99s = { indexing: [], normal: [], encoding: [] };
   for (let round = 0; round < ROUNDS; round++) {
@@ -144,14 +145,14 @@ export async function* latency(site) {
   for (const name of ["content/photo.jpg", ".dune"]) fs.rmSync(`${root}/${name}`, { recursive: true });
   const [indexing, normal, encoding] = Object.values(p99s).map(median);
   yield [
-    "A page's p99 while the search index builds",
+    "A page's p99 while the search index builds, 30,000 posts",
     ms(indexing),
     `otherwise ${ms(normal)}`,
     times(indexing, normal),
     "≤ 2×",
   ];
   yield [
-    "A page's p99 while images are encoded",
+    "A page's p99 while images are encoded, 30,000 posts",
     ms(encoding),
     `otherwise ${ms(normal)}`,
     times(encoding, normal),

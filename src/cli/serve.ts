@@ -14,8 +14,6 @@ interface ServeOptions {
 /** How long requests under way are given to finish. */
 const DRAIN_MS = 10_000;
 
-const START_MS = 2000;
-
 const LISTEN_FAULTS: Record<string, string> = {
   EADDRINUSE: "the port is in use. Stop the other server, or choose another with --port",
   EACCES: "that needs more rights. Choose a port above 1023 with --port",
@@ -24,6 +22,8 @@ const LISTEN_FAULTS: Record<string, string> = {
 };
 
 export async function serve({ root, port, host, dev }: ServeOptions): Promise<void> {
+  // On a machine with much memory, V8 would let the heap grow to four times what is alive before it collects.
+  v8.setFlagsFromString("--heap-growing-percent=50");
   const app = await createServer({ root, dev });
   try {
     await app.listen({ port, host, listenTextResolver: (address) => `Dune is serving ${root} at ${address}` });
@@ -33,10 +33,6 @@ export async function serve({ root, port, host, dev }: ServeOptions): Promise<vo
     throw reason ? new Error(`Cannot listen on ${host}:${port}: ${reason}.`) : error;
   }
   if (dev) await refreshEditorSettings(root).catch((error) => app.log.warn(messageOf(error)));
-
-  // On a machine with much memory, V8 lets a heap grow to four times what is alive before it collects. That
-  // suits only the start, when everything is alive.
-  setTimeout(() => v8.setFlagsFromString("--heap-growing-percent=10"), START_MS);
 
   // A template may start a promise or a timer and walk away. Its failure must not cost the server.
   process.on("uncaughtException", (error) => app.log.error({ err: error }, "An error was thrown outside any request"));

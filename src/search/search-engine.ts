@@ -1,4 +1,3 @@
-import type { Options, SearchResult } from "minisearch";
 import { type Hit, RankedIndex, type Readings } from "./ranked-index.ts";
 import { isUnspaced, queryTermsOf, termsOf } from "./tokens.ts";
 
@@ -13,7 +12,9 @@ export interface SearchDocument {
 /** Shorter words are one typo away from too many others. */
 const MIN_TYPO_LENGTH = 4;
 
-const BOOSTS = { title: 8, keywords: 2 };
+/** Of the title, the keywords and the body. */
+const BOOSTS = [8, 2, 1];
+const TITLE_ONLY = [1, 0, 0];
 const WEIGHTS = { exact: 1, longer: 0.4, typo: 0.3 };
 
 /** One letter as a prefix would match half the site, and `C` would find `C#`. */
@@ -21,28 +22,19 @@ function isPrefix(word: string): boolean {
   return word.length > 1 || isUnspaced(word);
 }
 
-const OPTIONS: Options<SearchDocument> = {
-  fields: ["title", "keywords", "body"],
-  tokenize: termsOf,
-  processTerm: (term) => term,
-  searchOptions: {
-    tokenize: (term) => [term],
-    boost: BOOSTS,
-    prefix: isPrefix,
-  },
-};
-
 /** The full-text index of one language. */
 export class SearchEngine {
-  readonly #index = new RankedIndex<SearchDocument>(OPTIONS);
+  readonly #index = new RankedIndex();
 
-  set(document: SearchDocument): void {
-    this.delete(document.id);
-    this.#index.add(document);
+  set({ id, title, keywords, body }: SearchDocument): void {
+    this.#index.set(
+      id,
+      [title, keywords, body].map((text) => termsOf(text)),
+    );
   }
 
   delete(id: string): void {
-    if (this.#index.has(id)) this.#index.discard(id);
+    this.#index.delete(id);
   }
 
   /** Best first. It wants all words; failing that all with a typo each; failing that any. */
@@ -68,22 +60,10 @@ export class SearchEngine {
 
   /** Completions of the last word, the most relevant first, and the documents whose title matches. */
   suggest(text: string, count: number): { words: Array<{ term: string; id: string }>; titles: string[] } {
-    const terms = queryTermsOf(text);
-    const last = terms.at(-1);
-    if (last === undefined) return { words: [], titles: [] };
-    const results: SearchResult[] = this.#index.search({ combineWith: "AND", queries: terms });
-    const words = new Map<string, { term: string; id: string; score: number }>();
-    for (const { id, score, terms: matched } of results) {
-      for (const term of matched.filter((each) => each.startsWith(last))) {
-        const word = words.get(term) ?? { term, id, score: 0 };
-        word.score += score;
-        words.set(term, word);
-      }
-    }
-    const titled = this.#index.search({ combineWith: "AND", queries: terms }, { fields: ["title"] });
+    const words = queryTermsOf(text).map((word) => this.#readingsOf(word, false));
     return {
-      words: [...words.values()].sort((a, b) => b.score - a.score).slice(0, count),
-      titles: titled.slice(0, count).map(({ id }) => id),
+      words: this.#index.rankReadings(words, { needsAll: true, boosts: BOOSTS, count }),
+      titles: this.#index.rank(words, { needsAll: true, boosts: TITLE_ONLY, count }).hits.map(({ id }) => id),
     };
   }
 }
