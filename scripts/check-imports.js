@@ -5,6 +5,7 @@ import path from "node:path";
 const LAYERS = [
   ["index.ts", "cli"],
   ["server"],
+  ["admin"],
   ["client"],
   ["operations"],
   ["transfer", "checks"],
@@ -12,7 +13,7 @@ const LAYERS = [
   ["site"],
   ["themes"],
   ["render"],
-  ["search", "media", "flex"],
+  ["search", "media", "flex", "forms"],
   ["blueprints"],
   ["content"],
   ["config"],
@@ -31,6 +32,8 @@ for (const file of fs.readdirSync(root, { recursive: true }).filter((name) => /\
     const target = path.join(path.dirname(file), specifier);
     if (partOf(target) !== partOf(file) && layerOf(target) <= layerOf(file)) {
       faults.push(`${file} imports ${target}, which is not in a lower layer`);
+    } else if (partOf(file) === "admin" && !["admin", "client"].includes(partOf(target))) {
+      faults.push(`${file} imports ${target}, but the panel may use only the client`);
     }
   }
 }

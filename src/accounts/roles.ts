@@ -13,6 +13,7 @@ const RESOURCES = {
   users: ["read", "write"],
   roles: ["read", "write"],
   tokens: ["write"],
+  submissions: ["read", "delete"],
   audit: ["read"],
   profile: ["read", "write"],
   code: ["write"],
@@ -45,7 +46,15 @@ const VIEWER = [
   "blueprints:read",
   "taxonomy:read",
 ];
-const AUTHOR = [...VIEWER, "pages:create", "pages:update", "pages:publish", "comments:write", "media:upload"];
+const AUTHOR = [
+  ...VIEWER,
+  "pages:create",
+  "pages:update",
+  "pages:publish",
+  "comments:write",
+  "media:upload",
+  "submissions:read",
+];
 const EDITOR = [
   ...VIEWER,
   "pages:*",
@@ -57,6 +66,7 @@ const EDITOR = [
   "redirects:*",
   "trash:*",
   "settings:read",
+  "submissions:read",
 ];
 
 export const BUILT_IN_ROLES: Record<string, Role> = {

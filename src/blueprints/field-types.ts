@@ -4,7 +4,7 @@ import { blocks, group, repeater, variants } from "./field-types/containers.ts";
 import { date, json, number, toggle } from "./field-types/scalars.ts";
 import { color, email, slug, text, url } from "./field-types/texts.ts";
 
-export const FIELD_TYPES: Record<string, FieldType> = {
+const TYPES = {
   text,
   textarea: text,
   markdown: text,
@@ -28,3 +28,6 @@ export const FIELD_TYPES: Record<string, FieldType> = {
   blocks,
   variants,
 };
+
+export type FieldTypeName = keyof typeof TYPES;
+export const FIELD_TYPES: Record<string, FieldType> = TYPES;

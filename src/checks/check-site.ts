@@ -5,6 +5,7 @@ import { compareText } from "../content/page-order.ts";
 import { answerPath } from "../site/answer-path.ts";
 import { existsIn } from "../site/page-values.ts";
 import type { Site } from "../site/site.ts";
+import { Pacer } from "../storage/pacer.ts";
 import { type Fault, formatProblem, type Problem, ProblemError } from "../storage/problem.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { openScope } from "../themes/render-page.ts";
@@ -34,10 +35,16 @@ export async function checkSite(site: Site): Promise<Problem[]> {
 
   const rendered = await renderAll(site, problems);
   const links = new LinkCheck(site, rendered.ids);
-  for (const references of rendered.references) add(references.page, links.faultsOf(references));
+  // A server that runs the check goes on serving pages.
+  const pacer = new Pacer(10);
+  for (const references of rendered.references) {
+    add(references.page, links.faultsOf(references));
+    if (pacer.isDue) await pacer.pause();
+  }
 
   const blueprints = readBlueprints(site.setup.root, problems);
   for (const page of pages) {
+    if (pacer.isDue) await pacer.pause();
     add(page, frontmatterFaults(site, page, blueprints.get(page.template)));
     const isTrusted = page.source.frontmatter.trusted_html ?? site.config.site.trusted_html;
     if (page.state === "public" && page.source.format !== "tsx" && !isTrusted && !rendered.failed.has(page))
@@ -51,8 +58,10 @@ export async function checkSite(site: Site): Promise<Problem[]> {
 
 async function renderAll(site: Site, problems: Problem[]): Promise<Rendered> {
   const rendered: Rendered = { references: [], ids: new Map(), media: new Set(), failed: new Set() };
+  const pacer = new Pacer(10);
   for (const view of site.content.index.views) {
-    for (const page of view.pages) {
+    for (const page of [...view.pages]) {
+      if (pacer.isDue) await pacer.pause();
       try {
         const { html } = await bodyOf(page, openScope(site, view, page.route, ""));
         if (!page.isFallback) rendered.references.push(referencesIn(page, html));

@@ -11,7 +11,7 @@ import { readText } from "../storage/text-file.ts";
 
 /** The server answers these before it looks for a page. */
 const RESERVED =
-  /^\/(healthz|readyz|robots\.txt|sitemap\.xml|content-media\/.*|__preview|api\/(v1\/.*|docs|openapi\.json|nav|collections|config\/site|search(\/suggest)?|(pages|taxonomy|menus)(\/.*)?|flex\/.+))$/;
+  /^\/(healthz|readyz|robots\.txt|sitemap\.xml|content-media\/.*|__preview|api\/(v1\/.*|docs|openapi\.json|nav|collections|config\/site|search(\/suggest)?|(pages|taxonomy|menus)(\/.*)?|(flex|forms)\/.+))$/;
 
 /** A template that is asked for by name is reported on each page; one that file names imply, once. */
 export function missingTemplates({ theme, content: { index } }: Site, pages: Page[]): Problem[] {
@@ -54,9 +54,10 @@ export function likelyDuplicates({ content: { index } }: Site, pages: Page[]): P
   });
 }
 
-export function shadowedPages({ content: { index } }: Site, pages: Page[]): Problem[] {
+export function shadowedPages({ content: { index }, config: { admin } }: Site, pages: Page[]): Problem[] {
+  const isPanel = (route: string): boolean => admin.enabled && `${route}/`.startsWith(`${admin.path}/`);
   return pages
-    .filter(({ route, isRoutable }) => isRoutable && RESERVED.test(route))
+    .filter(({ route, isRoutable }) => isRoutable && (RESERVED.test(route) || isPanel(route)))
     .map(({ route, source }) => ({
       ...fault(
         "route-clash",

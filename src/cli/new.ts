@@ -3,7 +3,7 @@ import path from "node:path";
 import { isInside, PACKAGE_DIR, statOf } from "../storage/paths.ts";
 import { writeEditorSettings } from "./editor-settings.ts";
 
-const STARTER = ["content", "config", "blueprints", "flex-objects", "themes/default", "themes/docs"];
+const STARTER = ["content", "config", "blueprints", "flex-objects", "forms", "themes/default", "themes/docs"];
 const HARMLESS = [".git", ".DS_Store"];
 
 export async function newSite(dir: string, { root }: { root: string }): Promise<void> {

@@ -1,13 +1,20 @@
 // `dune-cms/client`, for browsers and Node.
 import type { z } from "zod";
 import { type AnyEndpoint, ROUTES } from "./routes.ts";
+import { transmit } from "./transport.ts";
+
+export type { Field, Fields } from "../blueprints/field.ts";
+export type { FieldTypeName } from "../blueprints/field-types.ts";
 
 type Name = AnyEndpoint["name"];
 type Named<Which extends Name> = Extract<AnyEndpoint, { name: Which }>;
 type Group<Which = Name> = Which extends `${infer First}.${string}` ? First : never;
 
 export type Input<Which extends Name> = Which extends "media.upload"
-  ? z.input<Named<Which>["input"]> & { file: BodyInit }
+  ? z.input<Named<Which>["input"]> & {
+      file: BodyInit /** From 0 to 1; only in browsers. */;
+      onProgress?(share: number): void;
+    }
   : z.input<Named<Which>["input"]>;
 export type Output<Which extends Name> = z.output<Named<Which>["output"]>;
 
@@ -45,8 +52,9 @@ export class DuneError extends Error {
   readonly details: {
     /** 422: what is wrong, by field. */
     fields?: Record<string, string>;
-    /** `CONFLICT`: the keys that both edits changed, or `body`, and what is there now. */
+    /** `CONFLICT`: the keys that both edits changed, or `body`; both sides of each; and what is there now. */
     overlaps?: string[];
+    conflict?: NonNullable<Output<"drafts.read">["conflict"]>;
     current?: { version?: string } & Record<string, unknown>;
     /** `DUPLICATE` */
     existing?: { route: string; title?: string };
@@ -97,8 +105,12 @@ export function createClient(options: ClientOptions): Client {
   return { ...groups, each } as unknown as Client;
 }
 
-async function call({ url, token }: ClientOptions, name: Name, { file, ...input }: Values): Promise<unknown> {
-  const [method, template = ""] = ROUTES[name].split(" ");
+async function call(
+  { url, token }: ClientOptions,
+  name: Name,
+  { file, onProgress, ...input }: Values,
+): Promise<unknown> {
+  const [method = "", template = ""] = ROUTES[name].split(" ");
   const path = template.replace(/\{(\w+)\}/g, (_, key: string) => inPath(key, String(input[key])));
   const rest = Object.entries(input).filter(([key, value]) => value !== undefined && !template.includes(`{${key}}`));
   const isInQuery = method === "GET" || method === "DELETE" || file !== undefined;
@@ -107,9 +119,10 @@ async function call({ url, token }: ClientOptions, name: Name, { file, ...input 
   const type = isInQuery ? file !== undefined && "application/octet-stream" : "application/json";
   const headers = { ...(token && { authorization: `Bearer ${token}` }), ...(type && { "content-type": type }) };
   const body = isInQuery ? (file as BodyInit | undefined) : JSON.stringify(Object.fromEntries(rest));
-  const response = await fetch(
+  const response = await transmit(
     `${url.replace(/\/+$/, "")}${name.startsWith("site.") ? "/api" : "/api/v1"}${path.replace("//", "/")}${query}`,
     { method, headers, body },
+    onProgress as Input<"media.upload">["onProgress"],
   );
   if (!response.ok) throw new DuneError(response.status, await response.json().catch(() => ({})));
   return response.status === 204 ? undefined : response.json();

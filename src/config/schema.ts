@@ -20,69 +20,169 @@ function isLanguageCode(code: string): boolean {
   }
 }
 
+/** A key with a title is a field in the panel's settings. */
+function titled<Schema extends z.ZodType>(title: string, description: string, schema: Schema): Schema {
+  return schema.meta({ title, ...(description && { description }) });
+}
+
 const site = z.looseObject({
-  title: z.string().default("Dune site"),
-  description: z.string().default(""),
-  url: webUrl.optional(),
-  author: z
-    .looseObject({ name: z.string().optional(), email: z.string().optional(), url: z.string().optional() })
-    .prefault({}),
-  metadata: freeForm.default({}),
-  home: z.string().optional(),
-  taxonomies: z.array(taxonomyName).default(["category", "tag"]),
+  title: titled("Title", "The site's name, in the header and in browser tabs.", z.string().default("Dune site")),
+  description: titled("Description", "A sentence for search engines and feeds.", z.string().default("")),
+  url: titled(
+    "Public address",
+    "Feeds, the sitemap and shared links use it. If it has a path, the whole site moves there.",
+    webUrl.optional(),
+  ),
+  home: titled("Home page", "The route of the page that is shown at /.", z.string().optional()),
+  taxonomies: titled(
+    "Taxonomies",
+    "The kinds of term that pages can have.",
+    z.array(taxonomyName).default(["category", "tag"]),
+  ),
+  noindex: titled(
+    "Hide from search engines",
+    "Asks them to stay away from the whole site.",
+    z.boolean().default(false),
+  ),
+  author: titled(
+    "Author",
+    "Named in feeds.",
+    z
+      .looseObject({
+        name: titled("Name", "", z.string().optional()),
+        email: titled("E-mail address", "", z.string().optional()),
+        url: titled("Website", "", z.string().optional()),
+      })
+      .prefault({}),
+  ),
+  feed: titled(
+    "Feeds",
+    "RSS, Atom and JSON, for the site and for each listing.",
+    z
+      .object({
+        enabled: titled("Offer feeds", "", z.boolean().default(true)),
+        items: titled("Pages in a feed", "", z.int().min(1).max(500).default(20)),
+        content: titled("Text", "Each page's summary, or all of it.", z.enum(["summary", "full"]).default("full")),
+      })
+      .prefault({}),
+  ),
+  sitemap: titled(
+    "Sitemap",
+    "Tells search engines which pages there are.",
+    z
+      .object({
+        enabled: titled("Offer a sitemap", "", z.boolean().default(true)),
+        exclude: titled("Leave out", "Routes, each with all below it.", z.array(z.string()).default([])),
+      })
+      .prefault({}),
+  ),
+  http_cache: titled(
+    "Browser cache",
+    "Above 0, visitors may see an old page for that long.",
+    z
+      .object({
+        max_age: titled("Seconds to keep a page", "", count.default(0)),
+        stale_while_revalidate: titled("Seconds more while it is refreshed", "", count.default(0)),
+      })
+      .prefault({}),
+  ),
+  cors_origins: titled(
+    "Other sites that may use the API",
+    "Such as https://app.example.com.",
+    z.array(webUrl).default([]),
+  ),
+  trusted_html: titled(
+    "Allow any HTML in pages",
+    "Everyone who can edit a page can then run scripts on the site.",
+    z.boolean().default(false),
+  ),
+  metadata: titled("Meta tags", "Names and values for every page, as JSON.", freeForm.default({})),
   redirects: routeMap.default({}),
   routes: routeMap.default({}),
-  cors_origins: z.array(webUrl).default([]),
-  trusted_html: z.boolean().default(false),
-  noindex: z.boolean().default(false),
-  feed: z
-    .object({
-      enabled: z.boolean().default(true),
-      items: z.int().min(1).max(500).default(20),
-      content: z.enum(["summary", "full"]).default("full"),
-    })
-    .prefault({}),
-  sitemap: z.object({ enabled: z.boolean().default(true), exclude: z.array(z.string()).default([]) }).prefault({}),
-  http_cache: z.object({ max_age: count.default(0), stale_while_revalidate: count.default(0) }).prefault({}),
 });
 
+const languages = z
+  .object({
+    supported: titled("Languages", "Codes such as en or pt-BR.", z.array(languageCode).default([])),
+    default: titled("Default language", "If empty, the first.", languageCode.optional()),
+    include_default_in_url: titled(
+      "Show the default language in addresses",
+      "/en/about instead of /about.",
+      z.boolean().default(false),
+    ),
+  })
+  .refine(({ supported, default: main }) => !main || supported.length === 0 || supported.includes(main), {
+    path: ["default"],
+    error: "expected one of the supported languages",
+  })
+  .transform((given) => {
+    const main = given.default ?? given.supported[0] ?? "en";
+    return { ...given, default: main, supported: [...new Set([...given.supported, main])] };
+  });
+const zone = z
+  .string()
+  .refine((name) => name === "UTC" || IANAZone.isValidZone(name), "expected a zone such as Europe/Berlin");
+
 const system = z.object({
-  content: z.object({ dir: z.string().min(1).default("content") }).prefault({}),
-  images: z
-    .object({
-      allowed_sizes: z.array(side).default([320, 640, 768, 1024, 1280, 1536, 1920]),
-      default_quality: z.int().min(1).max(100).default(80),
-      cache_dir: z.string().min(1).default(".dune/cache/images"),
-      presets: z.record(z.string(), z.object({ width: side.optional(), height: side.optional() })).default({}),
-    })
-    .prefault({}),
-  languages: z
-    .object({
-      supported: z.array(languageCode).default([]),
-      default: languageCode.optional(),
-      include_default_in_url: z.boolean().default(false),
-    })
-    .refine(({ supported, default: main }) => !main || supported.length === 0 || supported.includes(main), {
-      path: ["default"],
-      error: "expected one of the supported languages",
-    })
-    .transform((languages) => {
-      const main = languages.default ?? languages.supported[0] ?? "en";
-      return { ...languages, default: main, supported: [...new Set([...languages.supported, main])] };
-    })
-    .prefault({}),
-  timezone: z
-    .string()
-    .refine((zone) => zone === "UTC" || IANAZone.isValidZone(zone), "expected a zone such as Europe/Berlin")
-    .default("UTC"),
-  dateformat: z.string().optional(),
-  search: z.object({ enabled: z.boolean().default(true) }).prefault({}),
-  logging: z
-    .object({
-      level: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
-      requests: z.boolean().default(false),
-    })
-    .prefault({}),
+  timezone: titled(
+    "Time zone",
+    "For schedules and for times without an offset, such as Europe/Berlin.",
+    zone.default("UTC"),
+  ),
+  dateformat: titled(
+    "Date format",
+    "d/m/Y or m/d/Y, for dates in files that could be read both ways.",
+    z.string().optional(),
+  ),
+  languages: titled("Translations", "", languages.prefault({})),
+  images: titled(
+    "Images",
+    "",
+    z
+      .object({
+        allowed_sizes: titled(
+          "Sizes",
+          "The widths and heights, in pixels, to which images can be scaled.",
+          z.array(side).default([320, 640, 768, 1024, 1280, 1536, 1920]),
+        ),
+        default_quality: titled("Quality", "From 1 to 100.", z.int().min(1).max(100).default(80)),
+        presets: titled(
+          "Presets",
+          'Named sizes as JSON, such as {"banner": {"width": 1200, "height": 300}}.',
+          z.record(z.string(), z.object({ width: side.optional(), height: side.optional() })).default({}),
+        ),
+        cache_dir: titled(
+          "Cache folder",
+          "Where scaled images are kept.",
+          z.string().min(1).default(".dune/cache/images"),
+        ),
+      })
+      .prefault({}),
+  ),
+  search: titled(
+    "Search",
+    "",
+    z
+      .object({ enabled: titled("Let visitors search", "Off saves the index's memory.", z.boolean().default(true)) })
+      .prefault({}),
+  ),
+  content: titled(
+    "Content",
+    "",
+    z
+      .object({ dir: titled("Folder", "Where the pages are, within the site.", z.string().min(1).default("content")) })
+      .prefault({}),
+  ),
+  logging: titled(
+    "Log",
+    "Changes take effect at the next start.",
+    z
+      .object({
+        level: titled("Level", "", z.enum(["debug", "info", "warn", "error", "silent"]).default("info")),
+        requests: titled("Log every request", "", z.boolean().default(false)),
+      })
+      .prefault({}),
+  ),
 });
 
 const theme = z.object({
@@ -95,7 +195,7 @@ const admin = z.looseObject({
   enabled: z.boolean().default(true),
   path: z
     .string()
-    .regex(/^\/[\w/-]+$/, "expected a path such as /admin")
+    .regex(/^(?!\/(api|content-media|themes?|__\w+)(\/|$))(\/[\w-]+)+$/, "expected a path such as /admin")
     .default("/admin"),
   dataDir: z.string().min(1).default("data"),
   runtimeDir: z.string().min(1).default(".dune/admin"),
@@ -107,6 +207,7 @@ const admin = z.looseObject({
   trusted_proxies: z
     .array(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "expected an IP address or range"))
     .default([]),
+  themeRegistry: webUrl.optional(),
   mail: z.object({ smtp: z.string().optional(), from: z.string().optional() }).prefault({}),
 });
 

@@ -18,6 +18,7 @@ export interface ContentReader {
   media: PublicMedia;
   links: Links;
   backlinksTo(page: Page): Page[];
+  modifiedAt(file: string): number;
 }
 
 export interface ContentEvents {
@@ -60,6 +61,10 @@ export class Content implements ContentReader {
 
   backlinksTo(page: Page): Page[] {
     return this.#backlinks.get(page.language)?.to(page) ?? [];
+  }
+
+  modifiedAt(file: string): number {
+    return this.#scanner.modifiedAt(file);
   }
 
   /** Reads the given paths again; `""` is the whole folder. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Config } from "../config/schema.ts";
 import { replaceFile } from "../storage/atomic-file.ts";
 import { readIfThere, versionOf } from "../storage/durable-file.ts";
-import { statOf } from "../storage/paths.ts";
+import { joinPath, statOf } from "../storage/paths.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
 import { decodeText } from "../storage/text-file.ts";
 import type { Transaction } from "./transaction.ts";
@@ -152,6 +152,18 @@ export class History {
   /** Who made the page through Dune. */
   owner(file: string): string | undefined {
     return statOf(this.ownerFile(file)) && readStored<{ owner: string }>(this.ownerFile(file))?.owner;
+  }
+
+  /** The pages that have a staged draft, or comments. */
+  filesWith(what: "draft" | "comments"): string[] {
+    const top = this.mirrorsOf("")[what === "draft" ? 0 : 1];
+    const walk = (folder: string): string[] =>
+      fs.readdirSync(path.join(top, folder), { withFileTypes: true }).flatMap((entry) => {
+        if (entry.name === `${what}.json`) return folder;
+        const isRevisions = entry.name === "revisions" && /\.(mdx?|markdown|tsx)$/i.test(folder);
+        return entry.isDirectory() && !isRevisions ? walk(joinPath(folder, entry.name)) : [];
+      });
+    return statOf(top) ? walk("") : [];
   }
 
   #revisionsDir(file: string): string {

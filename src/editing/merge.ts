@@ -1,33 +1,117 @@
 import { isDeepStrictEqual } from "node:util";
 import { diff3Merge } from "node-diff3";
+import type { PageFormat } from "../content/file-names.ts";
+import { versionOf } from "../storage/durable-file.ts";
+import { Refusal } from "../storage/refusal.ts";
 import { type Data, isData, own } from "../storage/values.ts";
 import { commonEnds, linesOf, MAX_DIFF_PAIRS } from "./keep-bytes.ts";
+import { type PageParts, partsOf, withParts } from "./page-text.ts";
 
-/** Merges two edits of `base` key by key. The keys that both have changed, differently, go into `overlaps`. */
-export function mergeValues(base: Data, ours: Data, theirs: Data, overlaps: string[], prefix = ""): Data {
-  const entries = [...new Set([...Object.keys(theirs), ...Object.keys(ours)])].map((key) => {
-    const [old, mine, other] = [base, ours, theirs].map((values) => own(values, key));
-    if (isDeepStrictEqual(mine, old) || isDeepStrictEqual(mine, other)) return [key, other];
-    if (isDeepStrictEqual(other, old)) return [key, mine];
-    if (isData(mine) && isData(other))
-      return [key, mergeValues(isData(old) ? old : {}, mine, other, overlaps, `${prefix}${key}.`)];
-    overlaps.push(prefix + key);
-    return [key, other];
-  });
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+/** `both` keeps the other edit's lines and then one's own; of a key it keeps one's own value. */
+export type Choice = "mine" | "theirs" | "both";
+
+/** One place that two edits have changed differently: a key, or some lines of the `body`. */
+export interface Sides {
+  where: string;
+  mine: unknown;
+  theirs: unknown;
 }
 
-/** Merges two edits of `base` line by line. Undefined if they overlap. */
-export function mergeLines(base: string, ours: string, theirs: string): string | undefined {
-  if (ours === base || ours === theirs) return theirs;
-  if (theirs === base) return ours;
-  const [old, mine, other] = [linesOf(base), linesOf(ours), linesOf(theirs)];
-  const ends = [commonEnds(old, mine), commonEnds(old, other)];
-  const [head, tail] = [Math.min(...ends.map(([lines]) => lines)), Math.min(...ends.map(([, lines]) => lines))];
-  const middle = (lines: string[]): string[] => lines.slice(head, lines.length - tail);
-  if (middle(old).length * Math.max(middle(mine).length, middle(other).length) > MAX_DIFF_PAIRS) return undefined;
+/** Two edits changed the same keys or lines. `version` is that of the other text. */
+export class Overlap extends Refusal {
+  readonly overlaps: string[];
+  readonly conflict: { version: string; sides: Sides[] } | undefined;
 
-  const regions = diff3Merge(middle(mine), middle(old), middle(other));
-  if (regions.some(({ conflict }) => conflict)) return undefined;
-  return [...old.slice(0, head), ...regions.flatMap(({ ok = [] }) => ok), ...old.slice(old.length - tail)].join("");
+  constructor(conflict?: Overlap["conflict"]) {
+    const overlaps = conflict ? [...new Set(conflict.sides.map(({ where }) => where))] : ["version"];
+    super(409, `Someone else has changed this since you read it: ${overlaps.join(", ")}`);
+    this.overlaps = overlaps;
+    this.conflict = conflict;
+  }
+}
+
+/** One three-way merge. It settles overlaps by the choices, in the order in which it meets them. */
+export class Merge {
+  readonly #choices: Choice[];
+  readonly #met: Sides[] = [];
+
+  constructor(choices: Choice[] = []) {
+    this.#choices = choices;
+  }
+
+  get isSettled(): boolean {
+    return this.#met.length <= this.#choices.length;
+  }
+
+  /** Throws an Overlap if any place has had no choice. */
+  finish(theirs: string): void {
+    if (!this.isSettled) throw new Overlap({ version: versionOf(theirs), sides: this.#met });
+  }
+
+  values(base: Data, ours: Data, theirs: Data, prefix = ""): Data {
+    const entries = [...new Set([...Object.keys(theirs), ...Object.keys(ours)])].map((key) => {
+      const [old, mine, other] = [base, ours, theirs].map((values) => own(values, key));
+      if (isDeepStrictEqual(mine, old) || isDeepStrictEqual(mine, other)) return [key, other];
+      if (isDeepStrictEqual(other, old)) return [key, mine];
+      if (isData(mine) && isData(other))
+        return [key, this.values(isData(old) ? old : {}, mine, other, `${prefix}${key}.`)];
+      return [key, this.#choose(prefix + key, mine, other) === "theirs" ? other : mine];
+    });
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
+  lines(base: string, ours: string, theirs: string): string {
+    if (ours === base || ours === theirs) return theirs;
+    if (theirs === base) return ours;
+    const [old, mine, other] = [linesOf(base), linesOf(ours), linesOf(theirs)];
+    const ends = [commonEnds(old, mine), commonEnds(old, other)];
+    const [head, tail] = [Math.min(...ends.map(([lines]) => lines)), Math.min(...ends.map(([, lines]) => lines))];
+    const middle = (lines: string[]): string[] => lines.slice(head, lines.length - tail);
+    const isTooLong = middle(old).length * Math.max(middle(mine).length, middle(other).length) > MAX_DIFF_PAIRS;
+
+    const merged = isTooLong
+      ? this.#chooseLines(middle(mine), middle(other))
+      : diff3Merge(middle(mine), middle(old), middle(other))
+          .flatMap(({ ok = [], conflict }) => (conflict ? this.#chooseLines(conflict.a, conflict.b) : ok))
+          .join("");
+    return old.slice(0, head).join("") + merged + old.slice(old.length - tail).join("");
+  }
+
+  #chooseLines(ourLines: string[], theirLines: string[]): string {
+    const [mine, theirs] = [ourLines.join(""), theirLines.join("")];
+    return { mine, theirs, both: theirs.replace(/[^\n]$/, "$&\n") + mine }[this.#choose("body", mine, theirs)];
+  }
+
+  #choose(where: string, mine: unknown = null, theirs: unknown = null): Choice {
+    return this.#choices[this.#met.push({ where, mine, theirs }) - 1] ?? "theirs";
+  }
+}
+
+/** Merges two edits of a page: the frontmatter by key and the body by line. Throws an Overlap. */
+export function mergePage(base: string, ours: string, theirs: string, format: PageFormat, choices?: Choice[]): string {
+  const merge = new Merge(choices);
+  const [old, mine, other] = format === "tsx" ? [] : [base, ours, theirs].map((text) => partsIfReadable(text, format));
+  if (!old || !mine || !other) {
+    const text = merge.lines(base, ours, theirs);
+    merge.finish(theirs);
+    return text;
+  }
+  const frontmatter = merge.values(old.frontmatter, mine.frontmatter, other.frontmatter);
+  const body = merge.lines(old.body, mine.body, other.body);
+  merge.finish(theirs);
+
+  // Where the frontmatter merges as lines too, the comments of both edits stay.
+  const heads = new Merge();
+  const headOf = (text: string, parts: PageParts): string => text.slice(0, text.length - parts.body.length);
+  const both = heads.lines(headOf(base, old), headOf(ours, mine), headOf(theirs, other)) + body;
+  const isRight = heads.isSettled && isDeepStrictEqual(partsIfReadable(both, format), { frontmatter, body });
+  return isRight ? both : withParts(theirs, format, { frontmatter, body });
+}
+
+function partsIfReadable(text: string, format: PageFormat): PageParts | undefined {
+  try {
+    return partsOf(text, format);
+  } catch {
+    return undefined;
+  }
 }

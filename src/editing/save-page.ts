@@ -13,20 +13,9 @@ import { invalid, notFound, Refusal } from "../storage/refusal.ts";
 import { decodeText } from "../storage/text-file.ts";
 import { isCode } from "./code-rule.ts";
 import { inBytesOf } from "./keep-bytes.ts";
-import { mergeLines, mergeValues } from "./merge.ts";
-import { type PageParts, partsOf, withParts } from "./page-text.ts";
+import { mergePage, Overlap } from "./merge.ts";
 import { cannotEdit } from "./splice.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** Two edits changed the same keys or lines. */
-export class Overlap extends Refusal {
-  readonly overlaps: string[];
-
-  constructor(overlaps: string[]) {
-    super(409, `Someone else has changed this since you read it: ${overlaps.join(", ")}`);
-    this.overlaps = overlaps;
-  }
-}
 
 export function readPageFile(space: Workspace, file: string): Buffer {
   const bytes = readIfThere(space.inContent(file));
@@ -59,7 +48,7 @@ export async function editPage(
   const current = decodeText(bytes);
   const isMerged = versionOf(bytes) !== version;
   const base = isMerged ? (baseText ?? space.history.recall(version)) : current;
-  if (base === undefined) throw new Overlap(["version"]);
+  if (base === undefined) throw new Overlap();
 
   const ours = edit(base);
   if (
@@ -71,23 +60,6 @@ export async function editPage(
   }
   await savePage(space, file, bytes, isMerged ? mergePage(base, ours, current, format) : ours, page);
   return isMerged;
-}
-
-function mergePage(base: string, ours: string, theirs: string, format: PageSource["format"]): string {
-  let parts: PageParts[] = [];
-  try {
-    parts = format === "tsx" ? [] : [base, ours, theirs].map((text) => partsOf(text, format));
-  } catch {
-    // Frontmatter that cannot be read can still be merged as lines.
-  }
-  const [old, mine, other] = parts;
-  const overlaps: string[] = [];
-  const frontmatter =
-    old && mine && other && mergeValues(old.frontmatter, mine.frontmatter, other.frontmatter, overlaps);
-  const body = mergeLines(old?.body ?? base, mine?.body ?? ours, other?.body ?? theirs);
-  if (body === undefined || overlaps.length > 0)
-    throw new Overlap([...overlaps, ...(body === undefined ? ["body"] : [])]);
-  return frontmatter ? withParts(theirs, format, { frontmatter, body }) : body;
 }
 
 /** Writes what an editor has made of a page, if the rules allow it. `page` is what the file was. */

@@ -6,8 +6,7 @@ import { decodeText } from "../storage/text-file.ts";
 import type { Data } from "../storage/values.ts";
 import { parseYaml } from "../storage/yaml-document.ts";
 import { inBytesOf } from "./keep-bytes.ts";
-import { mergeValues } from "./merge.ts";
-import { Overlap } from "./save-page.ts";
+import { Merge, Overlap } from "./merge.ts";
 import { spliceYaml } from "./splice.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -37,11 +36,11 @@ export async function editValuesFile(
   const bytes = readIfThere(file);
   const text = decodeText(bytes ?? Buffer.alloc(0));
   const baseText = version === undefined || version === versionOf(bytes ?? "") ? text : space.history.recall(version);
-  if (baseText === undefined) throw new Overlap(["version"]);
+  if (baseText === undefined) throw new Overlap();
 
-  const overlaps: string[] = [];
-  const wanted = mergeValues(valuesIn(baseText), edit(valuesIn(baseText)), valuesIn(text), overlaps);
-  if (overlaps.length > 0) throw new Overlap(overlaps);
+  const merge = new Merge();
+  const wanted = merge.values(valuesIn(baseText), edit(valuesIn(baseText)), valuesIn(text));
+  merge.finish(text);
   const isJson = file.endsWith(".json");
   const edited =
     isJson && text.trim() === "" ? `${JSON.stringify(wanted, null, 2)}\n` : spliceYaml(text, wanted, isJson);

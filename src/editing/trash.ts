@@ -9,7 +9,7 @@ import type { Workspace } from "./workspace.ts";
 
 export interface TrashItem {
   id: string;
-  kind: "page" | "translation" | "media" | "record" | "definition";
+  kind: "page" | "translation" | "media" | "record" | "definition" | "submission" | "theme";
   title: string;
   /** The page's path in the tree, or that of the page that the file belonged to. */
   path: string | null;

@@ -48,12 +48,10 @@ export function isSameType(name: string, other: string): boolean {
 }
 
 /** Holds the bytes to the name. */
-export async function checkMediaBytes(file: string, name: string): Promise<void> {
-  const { fileTypeFromFile } = await import("file-type");
-  const handle = await fs.promises.open(file);
-  const { buffer, bytesRead } = await handle.read(Buffer.alloc(8192)).finally(() => handle.close());
-  const start = buffer.subarray(0, bytesRead);
-  const signature = (await fileTypeFromFile(file).catch(() => undefined))?.ext;
+export async function checkMediaBytes(content: Blob, name: string): Promise<void> {
+  const { fileTypeFromBlob } = await import("file-type");
+  const start = Buffer.from(await content.slice(0, 8192).arrayBuffer());
+  const signature = (await fileTypeFromBlob(content).catch(() => undefined))?.ext;
   const isText =
     (!signature || ["xml", "vtt", "ics"].includes(signature)) &&
     (!start.includes(0) || (!isUtf8(start) && start[0] === 0xff));

@@ -35,6 +35,11 @@ export class Workspace {
     this.history = new History(site.setup.root, site.config);
   }
 
+  /** Grows with every change to the site. */
+  get revision(): number {
+    return this.#live.revision;
+  }
+
   get views(): PublicView[] {
     return this.site.content.index.editorViews;
   }
@@ -91,9 +96,9 @@ export class Workspace {
     return page;
   }
 
-  reaches(page: Page): boolean {
+  reaches(page: Page, editor = this.editor): boolean {
     const original = this.views[0]?.byId(page.id) ?? page;
-    return this.editor.reaches(original.path, () => this.history.owner(original.source.file));
+    return editor.reaches(original.path, () => this.history.owner(original.source.file));
   }
 
   require(permission: string, reason: string): void {

@@ -96,6 +96,17 @@ export class FlexStore {
     return new Map(schemas.sort(([a], [b]) => compareText(a, b)));
   }
 
+  titleOf(type: string): string {
+    const document = this.#files.get(type)?.get(SCHEMA)?.document;
+    return (document && asText(keyIn(wholeOf(document), "title").typed)) ?? type;
+  }
+
+  /** Every record of a type as it is written, private ones too. Not for answers to visitors. */
+  valuesOf(type: string): Array<[id: string, values: Data]> {
+    const records = [...(this.#files.get(type) ?? [])].filter(([id]) => id !== SCHEMA);
+    return records.map(([id, { document }]) => [id, document?.data ?? {}]);
+  }
+
   /** Whether `type/id` exists, public or not. */
   has(reference: string): boolean {
     const [type = "", id] = reference.split("/");

@@ -36,6 +36,32 @@ async function jwtsFor(
 
 export const authOperations = [
   operation({
+    name: "auth.status",
+    route: "GET /auth/status",
+    summary: "Say who is signed in, if anyone, and what they may do",
+    permission: "anyone",
+    input: z.strictObject({}),
+    output: z.object({
+      user: z
+        .object({
+          username: z.string(),
+          name: z.string(),
+          permissions: z.array(z.string()),
+          isLimited: z.boolean().describe("To a subtree, or to their own pages"),
+        })
+        .nullable(),
+      canReset: z.boolean().describe("Whether a new password can be mailed"),
+    }),
+    run({ caller, accounts, space }) {
+      const found = accounts.users.get(caller.name);
+      const { permissions, isLimited } = caller;
+      return {
+        user: found ? { username: found.username, name: found.name, permissions: [...permissions], isLimited } : null,
+        canReset: space.site.config.admin.mail.smtp !== undefined,
+      };
+    },
+  }),
+  operation({
     name: "auth.login",
     route: "POST /auth/login",
     summary: "Sign in, and get a session cookie",
@@ -119,7 +145,7 @@ export const authOperations = [
   operation({
     name: "auth.forgot",
     route: "POST /auth/forgot",
-    summary: "Mail a code for a new password; the answer is the same for an unknown account",
+    summary: "Mail a link with a code for a new password; the answer is the same for an unknown account",
     permission: "anyone",
     isOutsideFiles: true,
     input: z.strictObject({ username: login }),
@@ -131,7 +157,8 @@ export const authOperations = [
         const found = accounts.users.find(username);
         if (!found?.email || found.disabled) return undefined;
         const { secret } = await accounts.credentials.issue(found, "reset", RESET_SECONDS, "");
-        const text = `Someone has asked for a new password for ${found.username} at ${space.site.url}.\n\nThis code sets one, once, within an hour:\n\n${secret}\n\nIf that was not you, there is nothing to do.\n`;
+        const link = `${space.site.url}${space.site.config.admin.path}/reset#${secret}`;
+        const text = `Someone has asked for a new password for ${found.username} at ${space.site.url}.\n\nThis link sets one, once, within an hour:\n\n${link}\n\nIf that was not you, there is nothing to do.\n`;
         return { to: found.email, subject: "A new password", text };
       });
     },

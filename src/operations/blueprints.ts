@@ -9,7 +9,7 @@ import { listFiles, statOf } from "../storage/paths.ts";
 import type { Problem } from "../storage/problem.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
 import { safeName } from "./flex.ts";
-import { listed, listOf, nothing, operation, paging, values, version } from "./operation.ts";
+import { fields, listed, listOf, nothing, operation, paging, values, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
 const DIRS = { page: "blueprints", flex: FLEX_DIR };
@@ -19,7 +19,7 @@ const blueprint = z.object({
   name: z.string(),
   version: z.string(),
   values: values.describe("As its file has them"),
-  fields: values.describe("As they are read, with those that it inherits"),
+  fields: fields.describe("As they are read, with those that it inherits"),
 });
 
 type Place = z.output<z.ZodObject<typeof at>>;
@@ -29,9 +29,9 @@ const fileOf = (space: Workspace, { name, kind: which }: Place): string => yamlF
 async function read(space: Workspace, place: Place): Promise<z.output<typeof blueprint>> {
   if (!statOf(fileOf(space, place))) throw notFound();
   const { flex, setup } = space.site;
-  const fields =
+  const own =
     place.kind === "flex" ? flex.definitions.get(place.name) : readBlueprints(setup.root, []).get(place.name)?.fields;
-  return { name: place.name, ...(await readValuesFile(space, fileOf(space, place))), fields: fields ?? {} };
+  return { name: place.name, ...(await readValuesFile(space, fileOf(space, place))), fields: own ?? {} };
 }
 
 export const blueprintOperations = [

@@ -1,7 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { Caller } from "../accounts/caller.ts";
+import type { User } from "../accounts/users.ts";
 import type { Page } from "../content/page.ts";
+import { encodeUrl } from "../content/routes.ts";
 import type { Comment } from "../editing/history.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
 import { storedJson } from "../storage/stored-json.ts";
@@ -38,22 +40,23 @@ function open(
   };
 }
 
+function mayRead({ accounts, space }: Context, page: Page, { username, role, disabled }: User): boolean {
+  const reader = new Caller(username, accounts.users.role(role) ?? { permissions: [] });
+  return !disabled && reader.can("comments:read") && space.reaches(page, reader);
+}
+
 /** The users that a text names and who may read it. Those with an address get a mail. */
-function notifyMentioned({ accounts, space, caller, mail }: Context, page: Page, body: string): string[] {
+function notifyMentioned(context: Context, page: Page, body: string): string[] {
+  const { accounts, space, caller, mail } = context;
+  const query = new URLSearchParams({ lang: page.language, side: "comments" });
+  const text = `${body}\n\n${encodeUrl(`${space.site.url}${space.site.config.admin.path}/edit${page.path}?${query}`)}\n`;
   const names = new Set(Array.from(body.matchAll(MENTION), ([, name = ""]) => name.toLowerCase()));
   const users = [...names]
     .flatMap((name) => accounts.users.get(name) ?? [])
-    .filter(({ username, role, disabled }) => {
-      const reader = new Caller(username, accounts.users.role(role) ?? { permissions: [] });
-      return (
-        !disabled &&
-        reader.can("comments:read") &&
-        reader.reaches(page.path, () => space.history.owner(page.source.file))
-      );
-    });
+    .filter((user) => mayRead(context, page, user));
   for (const { email, username } of space.site.config.admin.mail.smtp ? users : []) {
     if (email && username !== caller.name)
-      mail(async () => ({ to: email, subject: `${caller.name} mentioned you on ${page.title}`, text: body }));
+      mail(async () => ({ to: email, subject: `${caller.name} mentioned you on ${page.title}`, text }));
   }
   return users.map(({ username }) => username);
 }
@@ -77,6 +80,20 @@ export const commentOperations = [
         input,
         asItIs,
       );
+    },
+  }),
+  operation({
+    name: "comments.readers",
+    route: "GET /comment-readers",
+    summary: "List the users who can be mentioned on a page",
+    permission: "comments:write",
+    command: { argument: "route" },
+    input: z.strictObject({ ...pageAt, ...paging }),
+    output: listOf(z.object({ username: z.string(), name: z.string() })),
+    run(context, input) {
+      const page = context.space.page(input);
+      const readers = context.accounts.users.all.filter((user) => mayRead(context, page, user));
+      return listed(readers, input, ({ username, name }) => ({ username, name }));
     },
   }),
   operation({

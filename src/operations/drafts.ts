@@ -1,29 +1,33 @@
 import { z } from "zod";
-import { randomSecret } from "../accounts/credentials.ts";
 import type { Page } from "../content/page.ts";
 import { applyChanges } from "../editing/change-page.ts";
 import type { StagedDraft } from "../editing/history.ts";
-import { partsOf } from "../editing/page-text.ts";
-import { checkText, Overlap, readPageFile, sourceOf } from "../editing/save-page.ts";
+import { readPageFile, sourceOf } from "../editing/save-page.ts";
+import { keepDraft, type Staged, stage, stagedDraft } from "../editing/staging.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { versionOf } from "../storage/durable-file.ts";
 import { notFound } from "../storage/refusal.ts";
-import { storedJson } from "../storage/stored-json.ts";
-import { decodeText } from "../storage/text-file.ts";
 import { nothing, operation, pageAt, values } from "./operation.ts";
-import { orConflict, savedPage } from "./page-shapes.ts";
+import { editableParts, orConflict, savedPage } from "./page-shapes.ts";
 import { changes, saveChanges } from "./pages.ts";
 import { statusPatch } from "./workflow.ts";
 
-const stagedDraft = z.object({
+const byRoute = { argument: "route" };
+const conflict = z.object({
+  version: z.string(),
+  sides: z.array(z.object({ where: z.string().describe("A key, or body"), mine: z.unknown(), theirs: z.unknown() })),
+});
+const draftShape = z.object({
   version: z.string().describe("Of the staged text"),
-  baseVersion: z.string().describe("Of the file that it started from"),
+  baseVersion: z.string().describe("Of the file that it builds on"),
   frontmatter: values,
   body: z.string(),
   raw: z.string(),
+  hasChanges: z.boolean(),
   author: z.string(),
   time: z.string(),
   previewUrl: z.string(),
+  conflict: conflict.nullable().describe("Where the file has changed in the same places; see settle"),
 });
 
 function draftOf(space: Workspace, page: Page): StagedDraft {
@@ -32,20 +36,18 @@ function draftOf(space: Workspace, page: Page): StagedDraft {
   return draft;
 }
 
-function present(
-  space: Workspace,
-  { source }: Page,
-  { token, text, baseVersion, author, time }: StagedDraft,
-): z.output<typeof stagedDraft> {
-  const previewUrl = `${space.site.url}/__preview?${new URLSearchParams({ path: source.file, token })}`;
+function present(space: Workspace, { source }: Page, staged: Staged | undefined): z.output<typeof draftShape> {
+  if (!staged) throw notFound();
+  const { token, text, baseText, baseVersion, author, time } = staged.draft;
   return {
     version: versionOf(text),
     baseVersion,
-    ...partsOf(text, source.format),
-    raw: text,
+    ...editableParts(sourceOf(space, source.file, text)),
+    hasChanges: text !== baseText,
     author,
     time,
-    previewUrl,
+    previewUrl: `${space.site.url}/__preview?${new URLSearchParams({ path: source.file, token })}`,
+    conflict: staged.conflict ?? null,
   };
 }
 
@@ -53,49 +55,60 @@ export const draftOperations = [
   operation({
     name: "drafts.read",
     route: "GET /drafts/{route}",
-    summary: "Read a page's staged draft",
+    summary: "Read a page's staged draft, merged with any change to the file",
     permission: "pages:read",
-    command: { argument: "route" },
+    command: byRoute,
     input: z.strictObject(pageAt),
-    output: stagedDraft,
-    run: ({ space }, input) => present(space, space.page(input), draftOf(space, space.page(input))),
+    output: draftShape,
+    run: ({ space }, input) => present(space, space.page(input), stagedDraft(space, space.page(input))),
   }),
   operation({
     name: "drafts.save",
     route: "PUT /drafts/{route}",
     summary: "Stage changes without touching the page, and get a link to their preview",
     permission: "pages:update",
-    command: { argument: "route" },
+    audit: "sparse",
+    command: byRoute,
     input: z.strictObject({
       ...pageAt,
       version: z.string().describe("The staged draft's version; for the first save, the page's"),
+      base: z.string().optional().describe("The raw text of that version, to merge with another editor's staging"),
       ...changes,
+      settle: z
+        .strictObject({ version: z.string(), choices: z.array(z.enum(["mine", "theirs", "both"])) })
+        .optional()
+        .describe("A conflict's version, and a choice for each of its sides"),
     }),
-    output: stagedDraft,
-    async run({ space, caller }, input) {
+    output: draftShape.extend({
+      unmerged: z
+        .object({ version: z.string(), raw: z.string() })
+        .nullable()
+        .describe("If there was a merge, the text as it was sent, to go on from"),
+    }),
+    async run({ space }, input) {
       const page = space.page(input);
-      const { file } = page.source;
-      const bytes = readPageFile(space, file);
-      const old = space.history.draft(file);
-      const baseText =
-        old?.baseText ?? (input.version === versionOf(bytes) ? decodeText(bytes) : space.history.recall(input.version));
-      if (baseText === undefined || (old && input.version !== versionOf(old.text))) {
-        return orConflict(Promise.reject(new Overlap(["version"])), async () => (old ? present(space, page, old) : {}));
-      }
-      const text = applyChanges(space, page, old?.text ?? baseText, input);
-      // The preview runs it.
-      await checkText(space, sourceOf(space, file, text), page.source);
-      const draft = {
-        token: randomSecret(),
-        baseVersion: input.version,
-        baseText,
-        ...old,
-        text,
-        author: caller.name,
-        time: new Date().toISOString(),
-      };
-      await space.transaction.put(space.history.draftFile(file), storedJson(draft), 0o600);
-      return present(space, page, draft);
+      const { own, ...staged } = await orConflict(stage(space, page, input), async () => {
+        const current = stagedDraft(space, page);
+        return current ? present(space, page, current) : {};
+      });
+      const unmerged = own === staged.draft.text ? null : { version: versionOf(own), raw: own };
+      return { ...present(space, page, staged), unmerged };
+    },
+  }),
+  operation({
+    name: "drafts.apply",
+    route: "POST /draft-saves",
+    summary: "Write the staged draft into the page and leave its status; the preview link stays",
+    permission: "pages:update",
+    command: byRoute,
+    input: z.strictObject(pageAt),
+    output: savedPage,
+    async run({ space }, input) {
+      const page = space.page(input);
+      const draft = draftOf(space, page);
+      const saved = await saveChanges(space, page, draft.baseVersion, { raw: draft.text }, draft.baseText);
+      await keepDraft(space, page, { ...draft, text: saved.raw, baseText: saved.raw, baseVersion: saved.version });
+      return saved;
     },
   }),
   operation({
@@ -103,7 +116,7 @@ export const draftOperations = [
     route: "POST /drafts/{route}",
     summary: "Write the staged draft into the page, merging with any change since, and publish it",
     permission: "pages:publish",
-    command: { argument: "route" },
+    command: byRoute,
     input: z.strictObject(pageAt),
     output: savedPage,
     async run({ space }, input) {
@@ -122,9 +135,34 @@ export const draftOperations = [
     route: "DELETE /drafts/{route}",
     summary: "Throw a staged draft away, and with it its preview link",
     permission: "pages:update",
-    command: { argument: "route" },
+    command: byRoute,
     input: z.strictObject(pageAt),
     output: nothing,
     run: ({ space }, input) => space.transaction.remove(space.history.draftFile(space.page(input).source.file)),
   }),
 ] as const;
+
+export const presenceOperation = operation({
+  name: "drafts.attend",
+  route: "POST /presence",
+  summary: "Say that you have a page open, and hear who else has and whether it has changed; it lasts 15 seconds",
+  permission: "pages:read",
+  isOutsideFiles: true,
+  audit: "never",
+  command: byRoute,
+  input: z.strictObject({ ...pageAt, leave: z.boolean().optional() }),
+  output: z.object({
+    others: z.array(z.string()),
+    version: z.string().describe("Of the file"),
+    draftVersion: z.string().nullable(),
+  }),
+  run({ space, caller, presence }, input) {
+    const page = space.page(input);
+    const staged = stagedDraft(space, page);
+    return {
+      others: presence.attend(page.source.file, caller.name, !input.leave),
+      version: versionOf(readPageFile(space, page.source.file)),
+      draftVersion: staged ? versionOf(staged.draft.text) : null,
+    };
+  },
+});

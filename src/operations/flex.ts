@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { readValues } from "../blueprints/read-values.ts";
+import { collatorFor, compareText, compareValues, type SortValue } from "../content/page-order.ts";
 import { isSafeName } from "../editing/page-names.ts";
 import { patched } from "../editing/page-text.ts";
 import { usersOfRecord } from "../editing/record-uses.ts";
@@ -8,18 +9,21 @@ import { editValuesFile, readValuesFile, yamlFile } from "../editing/settings-fi
 import { moveToTrash } from "../editing/trash.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { FLEX_DIR } from "../flex/flex-store.ts";
+import { leafTexts } from "../forms/form-values.ts";
+import { fold } from "../search/tokens.ts";
 import { existsIn } from "../site/page-values.ts";
 import { LIMITS } from "../storage/limits.ts";
-import { listFiles, statOf } from "../storage/paths.ts";
+import { statOf } from "../storage/paths.ts";
 import { invalid, notFound, Refusal } from "../storage/refusal.ts";
 import { readText } from "../storage/text-file.ts";
-import type { Data } from "../storage/values.ts";
+import { asText, type Data, own } from "../storage/values.ts";
 import { parseYaml } from "../storage/yaml-document.ts";
 import { listed, listOf, nothing, operation, paging, values, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
 export const safeName = z.string().refine(isSafeName, "must be letters, digits and hyphens");
-const at = { type: safeName, id: safeName };
+/** A record that was named by hand may have spaces, or anything else that stays in the folder. */
+const at = { type: safeName, id: z.string().regex(/^[^./\\\p{C}][^/\\\p{C}]*$/u, "must be the name of a record") };
 const record = z.object({ type: z.string(), id: z.string(), version: z.string(), values });
 
 function fileOf(space: Workspace, { type, id }: { type: string; id: string }): string {
@@ -57,16 +61,36 @@ export const flexOperations = [
   operation({
     name: "flex.list",
     route: "GET /flex/{type}",
-    summary: "List a type's records by id, private ones included",
+    summary: "List a type's records, private ones included",
     permission: "flex:read",
     command: { argument: "type" },
-    input: z.strictObject({ type: safeName, ...paging }),
+    input: z.strictObject({
+      type: safeName,
+      q: z.string().optional().describe("Part of the id or of a value"),
+      order: z.string().optional().describe("A field, such as price or price:desc; by default the id"),
+      ...paging,
+    }),
     output: listOf(record),
-    async run({ space }, { type, ...range }) {
+    async run({ space }, { type, q = "", order = "", ...range }) {
       fileOf(space, { type, id: "" });
-      const ids = listFiles(space.inSite(`${FLEX_DIR}/${type}`), 1).flatMap(
-        (name) => /^(.+)\.ya?ml$/.exec(name)?.[1] ?? [],
-      );
+      const [key = "", direction] = order.split(":");
+      const sortValue = ([id, data]: [string, Data]): SortValue => {
+        const value = key === "" || key === "_id" ? id : own(data, key);
+        return typeof value === "number" ? value : asText(value);
+      };
+      const { compare } = collatorFor(space.viewOf(undefined).language);
+      const ids = space.site.flex
+        .valuesOf(type)
+        .filter(
+          ([id, data]) =>
+            q === "" || fold([id, ...leafTexts(data).map(([, text]) => text)].join(" ")).includes(fold(q)),
+        )
+        .sort(
+          (a, b) =>
+            compareValues(sortValue(a), sortValue(b), direction === "desc" ? -1 : 1, compare) ||
+            compareText(a[0], b[0]),
+        )
+        .map(([id]) => id);
       // One record that cannot be read must not hide the others.
       const { items, meta } = listed(ids, range, (id) =>
         read(space, { type, id }).catch(() => ({ type, id, version: "", values: {} })),

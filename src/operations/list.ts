@@ -5,22 +5,29 @@ import { invalid, Refusal } from "../storage/refusal.ts";
 import { authOperations } from "./auth.ts";
 import { blueprintOperations } from "./blueprints.ts";
 import { commentOperations } from "./comments.ts";
-import { draftOperations } from "./drafts.ts";
+import { dashboardOperations } from "./dashboard.ts";
+import { draftOperations, presenceOperation } from "./drafts.ts";
 import { flexOperations } from "./flex.ts";
+import { formOperations } from "./forms.ts";
 import { mediaOperations } from "./media.ts";
+import { navigationOperations } from "./navigation.ts";
 import { type Operation, operation, values } from "./operation.ts";
+import { outlineOperation } from "./outline.ts";
 import { pageOperations } from "./pages.ts";
 import { profileOperations } from "./profile.ts";
 import { revisionOperations } from "./revisions.ts";
 import { settingsOperations } from "./settings.ts";
 import { taxonomyOperations } from "./taxonomy.ts";
+import { themeOperations } from "./themes.ts";
 import { trashOperations } from "./trash.ts";
+import { treeOperations } from "./tree.ts";
 import { userOperations } from "./users.ts";
 import { workflowOperations } from "./workflow.ts";
 
 /** These change only files, so that a transaction can undo them. */
 const ON_CONTENT = [
   ...pageOperations,
+  ...treeOperations,
   ...workflowOperations,
   ...revisionOperations,
   ...draftOperations,
@@ -31,6 +38,8 @@ const ON_CONTENT = [
   ...blueprintOperations,
   ...taxonomyOperations,
   ...settingsOperations,
+  ...navigationOperations,
+  ...formOperations,
 ] as const;
 
 const batch = operation({
@@ -65,7 +74,17 @@ const batch = operation({
   },
 });
 
-const ALL = [...ON_CONTENT, batch, ...authOperations, ...profileOperations, ...userOperations] as const;
+const ALL = [
+  ...ON_CONTENT,
+  batch,
+  presenceOperation,
+  outlineOperation,
+  ...dashboardOperations,
+  ...themeOperations,
+  ...authOperations,
+  ...profileOperations,
+  ...userOperations,
+] as const;
 
 export type AnyOperation = (typeof ALL)[number];
 

@@ -1,9 +1,11 @@
+import { openAsBlob } from "node:fs";
 import { z } from "zod";
 import { MEDIA_SIDECAR } from "../content/file-names.ts";
 import { refersTo } from "../content/file-references.ts";
 import type { MediaEntry } from "../content/folder.ts";
 import type { Page } from "../content/page.ts";
 import { byTree, compareText } from "../content/page-order.ts";
+import { ownerOf, reachesMedia } from "../editing/media-owner.ts";
 import { placeBelow } from "../editing/page-names.ts";
 import { patched } from "../editing/page-text.ts";
 import { candidatesFor, prepareRelink, type Renames } from "../editing/relink.ts";
@@ -12,7 +14,7 @@ import { editValuesFile, readValuesFile } from "../editing/settings-files.ts";
 import { moveToTrash } from "../editing/trash.ts";
 import { checkMediaBytes, checkMediaName, isSameType } from "../editing/uploads.ts";
 import type { Workspace } from "../editing/workspace.ts";
-import { mediaRoute } from "../media/media-library.ts";
+import { mediaRoute, mediaType } from "../media/media-library.ts";
 import { joinPath, splitPath, statOf } from "../storage/paths.ts";
 import { invalid, notFound, Refusal } from "../storage/refusal.ts";
 import { listed, listOf, nothing, operation, pageAt, paging, values, version } from "./operation.ts";
@@ -21,8 +23,9 @@ import { orConflict } from "./page-shapes.ts";
 const at = { path: z.string().describe("The file's path in the content folder") };
 const mediaFile = z.object({
   path: z.string(),
-  name: z.string(),
+  name: z.string().describe("In a page's list, relative to the page's folder"),
   url: z.string(),
+  previewPath: z.string().describe("Serves it to an editor, public or not, and takes the same query as url"),
   type: z.string(),
   size: z.int(),
   meta: values,
@@ -34,24 +37,10 @@ const mediaDetail = mediaFile.extend({
 });
 const byPath = { argument: "path" };
 
-/** The page that a file belongs to, if any. */
-function ownerOf(space: Workspace, { folder }: MediaEntry): Page | undefined {
-  for (let each: typeof folder | undefined = folder; each; each = each.parent) {
-    const id = space.site.content.index.ownerOf(each);
-    if (id !== undefined) return space.views.map((view) => view.byId(id)).find(Boolean);
-  }
-  return undefined;
-}
-
-function reaches(space: Workspace, entry: MediaEntry): boolean {
-  const owner = ownerOf(space, entry);
-  return owner ? space.reaches(owner) : space.editor.reaches("", () => undefined);
-}
-
 function entryAt(space: Workspace, path: string): MediaEntry {
   const entry = space.media.find(path.normalize("NFC").split("/").filter(Boolean));
   if (!entry) throw notFound();
-  if (!reaches(space, entry)) throw new Refusal(403, "Your role does not cover this file");
+  if (!reachesMedia(space, entry)) throw new Refusal(403, "Your role does not cover this file");
   return entry;
 }
 
@@ -59,6 +48,7 @@ function present({ site }: Workspace, entry: MediaEntry): z.output<typeof mediaF
   return {
     path: entry.file.normalize("NFC"),
     ...site.media.describe(entry),
+    previewPath: `${site.basePath}/__preview${mediaRoute(entry)}`,
     isPublic: site.content.media.isPublic(entry),
   };
 }
@@ -118,19 +108,23 @@ export const mediaOperations = [
     input: z.strictObject({
       route: pageAt.route.optional(),
       q: z.string().optional().describe("Part of the path"),
+      type: z.string().optional().describe("The start of the media type, such as image"),
       ...paging,
     }),
     output: listOf(mediaFile),
-    run({ space }, { route, q = "", ...range }) {
-      const entries =
-        route === undefined ? space.media.all : space.media.of(space.page({ route })).map(({ entry }) => entry);
+    run({ space }, { route, q = "", type = "", ...range }) {
+      const own = route === undefined ? undefined : space.media.of(space.page({ route }));
+      const entries = own?.map(({ entry }) => entry) ?? space.media.all;
       const found = entries.filter(
-        (entry) => entry.file.toLowerCase().includes(q.toLowerCase()) && reaches(space, entry),
+        (entry) =>
+          entry.file.toLowerCase().includes(q.toLowerCase()) &&
+          mediaType(entry.name).startsWith(type) &&
+          reachesMedia(space, entry),
       );
       return listed(
         found.sort((a, b) => compareText(a.file, b.file)),
         range,
-        (entry) => present(space, entry),
+        (entry) => ({ ...present(space, entry), name: own?.find((each) => each.entry === entry)?.name ?? entry.name }),
       );
     },
   }),
@@ -160,7 +154,7 @@ export const mediaOperations = [
     output: mediaDetail,
     async run({ space, upload }, input) {
       const { file, existing } = uploadTarget(space, input);
-      await checkMediaBytes(upload, input.name);
+      await checkMediaBytes(await openAsBlob(upload), input.name);
       if (existing) await trashMedia(space, existing, false);
       await space.transaction.move(upload, space.inContent(file));
       await space.sync();

@@ -13,9 +13,27 @@ const SECURITY_SCHEMES = {
 };
 const failure = z.object({
   error: z.string(),
-  code: z.string().optional().describe("Only below /api/v1"),
+  code: z.string().optional().describe("Only below /api/v1 and /api/forms"),
   details: values.optional(),
 });
+
+/** Its values are those of the form's fields, and its answer is a redirect, so it is no Endpoint. */
+const SUBMIT = {
+  operationId: "site.submit",
+  summary: "Send a form",
+  tags: ["site"],
+  security: [],
+  parameters: [{ name: "name", in: "path", required: true, schema: { type: "string" } }],
+  requestBody: {
+    required: true,
+    content: Object.fromEntries(
+      ["application/json", "application/x-www-form-urlencoded", "multipart/form-data"].map((type) => [
+        type,
+        { schema: { type: "object" } },
+      ]),
+    ),
+  },
+};
 
 /** Every route with its whole path: the public ones, then those for management if that is on. */
 export function describedRoutes(withManagement: boolean): Array<{ endpoint: Described; method: string; path: string }> {
@@ -85,6 +103,10 @@ export function openApiDocument(
       },
     };
   }
+  paths["/api/forms/{name}"] = {
+    ...paths["/api/forms/{name}"],
+    post: { ...SUBMIT, responses: { 303: { description: "Stored" }, default: refused } },
+  };
   const info = {
     title: `${site.title} API`,
     version: site.version,

@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { Accounts } from "../accounts/accounts.ts";
 import type { Caller } from "../accounts/caller.ts";
 import type { Permission } from "../accounts/roles.ts";
+import type { Fields } from "../blueprints/field.ts";
+import type { Presence } from "../editing/presence.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import type { Mail } from "../notifications/mail.ts";
 
@@ -10,9 +12,10 @@ export interface Context {
   caller: Caller;
   space: Workspace;
   accounts: Accounts;
+  presence: Presence;
   /** Describes the caller's browser or program. */
   agent: string;
-  /** The file that holds the request's bytes, for an operation that `takesFile`. */
+  /** The file that holds the request's bytes, or those of its `download`. */
   upload: string;
   /** Throws a Refusal (429) after too many attempts from this address or for this account. */
   countAttempt(account?: string): void;
@@ -56,6 +59,10 @@ export interface Operation<
   takesFile?: boolean;
   /** Though it is not a GET, it changes none of the site's files, and need not wait for its turn. */
   isOutsideFiles?: boolean;
+  /** For what an editor repeats all the time: it is logged once in ten minutes, or not at all. */
+  audit?: "sparse" | "never";
+  /** Bytes to fetch before the operation's turn, so that other writes do not wait for a network. */
+  download?(space: Workspace, input: z.output<Input>): AsyncIterable<Uint8Array>;
   /** The input that a command takes as its argument, and the part of the output that it prints alone. */
   command?: { argument?: string; prints?: string };
   run(context: Context, input: z.output<Input>): z.output<Output> | Promise<z.output<Output>>;
@@ -79,6 +86,7 @@ export function splitRoute({ route }: Endpoint): { method: Method; path: string 
 
 export const nothing = z.void();
 export const values = z.record(z.string(), z.unknown());
+export const fields = values.describe("Field definitions by name") as unknown as z.ZodType<Fields>;
 export const version = z.string().describe("The version that the edit started from");
 export const pageAt = { route: z.string().describe("The page's route"), lang: z.string().optional() };
 export const paging = { limit: z.int().min(1).max(500).default(50), offset: z.int().min(0).default(0) };

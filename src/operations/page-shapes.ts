@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { type Page, sourcePathOf } from "../content/page.ts";
 import type { PageSource } from "../content/page-source.ts";
-import { partsOf } from "../editing/page-text.ts";
-import { Overlap, readPageFile, sourceOf } from "../editing/save-page.ts";
+import { Overlap } from "../editing/merge.ts";
+import { type PageParts, partsOf } from "../editing/page-text.ts";
+import { readPageFile, sourceOf } from "../editing/save-page.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { formatProblem } from "../storage/problem.ts";
 import { Refusal } from "../storage/refusal.ts";
@@ -12,7 +13,15 @@ import { values } from "./operation.ts";
 export const status = z.enum(["draft", "in_review", "published", "archived"]);
 export const state = z.enum(["public", "draft", "scheduled", "expired", "hidden", "unreadable"]);
 
+export const NEXT_STATUSES: Record<z.output<typeof status>, Array<z.output<typeof status>>> = {
+  draft: ["in_review", "published"],
+  in_review: ["draft", "published"],
+  published: ["archived", "in_review", "draft"],
+  archived: ["published", "draft"],
+};
+
 export const pageSummary = z.object({
+  path: z.string().describe("Its place in the tree, without a language prefix; the home page has one too"),
   route: z.string().describe("For a module, its path below its parent"),
   sourcePath: z.string(),
   title: z.string(),
@@ -23,6 +32,9 @@ export const pageSummary = z.object({
   order: z.number().nullable(),
   isModule: z.boolean(),
   status: status.describe("Its step in the workflow"),
+  nextStatuses: z.array(status),
+  publishAt: z.string().nullable(),
+  unpublishAt: z.string().nullable(),
   state: state.describe("Whether visitors see it now, and if not, why"),
 });
 
@@ -33,7 +45,9 @@ export const pageDetail = pageSummary.extend({
   raw: z.string().describe("The whole file"),
   problems: z.array(z.string()),
   languages: z.array(z.string()),
+  originalPath: z.string().describe("The path in the default language, which with lang finds any translation"),
   hasStagedDraft: z.boolean(),
+  previewPath: z.string().describe("Shows the page, with its staged draft, to an editor who is signed in"),
 });
 
 export const savedPage = pageDetail.extend({
@@ -46,36 +60,48 @@ export function statusOf({ publication, frontmatter }: PageSource): z.output<typ
   return written === "in_review" || written === "archived" ? written : "draft";
 }
 
+const timeOf = (time: number | undefined): string | null => (time === undefined ? null : new Date(time).toISOString());
+
+/** A text whose frontmatter cannot be read is all body. */
+export function editableParts({ text, format, isUnreadable }: PageSource): PageParts & { raw: string } {
+  return { ...(isUnreadable ? { frontmatter: {}, body: text } : partsOf(text, format)), raw: text };
+}
+
 export function summaryOf(page: Page): z.output<typeof pageSummary> {
   const { title, template, language, isModule, source } = page;
   const place = { route: page.route || page.path, sourcePath: sourcePathOf(page), order: page.order ?? null, isModule };
   return {
     ...place,
+    path: page.path,
     title,
     template,
     format: source.format,
     language,
     date: source.frontmatter.date ?? null,
     status: statusOf(source),
+    nextStatuses: NEXT_STATUSES[statusOf(source)],
+    publishAt: timeOf(source.publication.opensAt),
+    unpublishAt: timeOf(source.publication.closesAt),
     state: page.state,
   };
 }
 
 /** Reads the file itself, which may be a moment ahead of the index. */
 export async function detailOf(space: Workspace, page: Page): Promise<z.output<typeof pageDetail>> {
-  const { file, format, name } = page.source;
+  const { file, name } = page.source;
   const bytes = readPageFile(space, file);
   const raw = decodeText(bytes);
   const source = raw === page.source.text ? page.source : sourceOf(space, file, raw);
   return {
     ...summaryOf({ ...page, source, title: source.title ?? page.title }),
-    ...(source.isUnreadable ? { frontmatter: {}, body: raw } : partsOf(raw, format)),
+    ...editableParts({ ...source, text: raw }),
     version: await space.history.remember(bytes),
-    raw,
     problems: source.problems.map(formatProblem),
     languages: (page.folder.sources.get(name.text) ?? []).map(
       ({ language }) => language ?? space.viewOf(undefined).language,
     ),
+    originalPath: space.viewOf(undefined).byId(page.id)?.path ?? page.path,
+    previewPath: `${space.site.basePath}/__preview?${new URLSearchParams({ path: file })}`,
     hasStagedDraft: space.history.draft(file) !== undefined,
   };
 }
@@ -86,7 +112,9 @@ export async function orConflict<T>(edit: Promise<T>, current: () => Promise<obj
     return await edit;
   } catch (error) {
     if (!(error instanceof Overlap)) throw error;
-    throw new Refusal(409, error.message, { details: { overlaps: error.overlaps, current: await current() } });
+    throw new Refusal(409, error.message, {
+      details: { overlaps: error.overlaps, conflict: error.conflict, current: await current() },
+    });
   }
 }
 

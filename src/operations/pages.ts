@@ -22,6 +22,7 @@ import {
 } from "../editing/page-names.ts";
 import { moveToTrash } from "../editing/trash.ts";
 import { type Workspace, withOwnFile } from "../editing/workspace.ts";
+import { fold } from "../search/tokens.ts";
 import { splitPath } from "../storage/paths.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import { asText } from "../storage/values.ts";
@@ -66,6 +67,17 @@ export async function saveChanges(
   return { ...(await detailOf(space, afterEdit(space, page))), merged };
 }
 
+/** The page of that route or title, then titles that start with the text, then those that have it. */
+function bestFirst(pages: Page[], text: string): Page[] {
+  const ranks: Page[][] = [[], [], [], []];
+  for (const page of pages) {
+    const at = fold(page.title).indexOf(text);
+    const isExact = page.route === text || (at === 0 && page.title.length === text.length);
+    ranks[isExact ? 0 : at === 0 ? 1 : at > 0 ? 2 : 3]?.push(page);
+  }
+  return ranks.flat();
+}
+
 export const pageOperations = [
   operation({
     name: "pages.list",
@@ -106,13 +118,14 @@ export const pageOperations = [
               .flat()
               .some((term) => termKey(term) === termKey(wanted)),
         ],
-        [input.q, (page, wanted) => titleKey(`${page.title} ${page.path}`).includes(titleKey(wanted))],
+        [input.q, (page, wanted) => fold(`${page.title} ${page.route || page.path}`).includes(fold(wanted.trim()))],
       ];
       const found = pages.filter(
         (page) =>
           conditions.every(([wanted, holds]) => wanted === undefined || holds(page, wanted)) && space.reaches(page),
       );
-      return listed(found.sort(order ? comparisonFor(order, view.language) : byTree), input, summaryOf);
+      found.sort(order ? comparisonFor(order, view.language) : byTree);
+      return listed(input.q && !order ? bestFirst(found, fold(input.q.trim())) : found, input, summaryOf);
     },
   }),
   operation({

@@ -1,6 +1,6 @@
 // The public API, described for its OpenAPI document and the client. A test holds the server's answers to this.
 import { z } from "zod";
-import { type Endpoint, listOf, values } from "./operation.ts";
+import { type Endpoint, fields, listOf, values } from "./operation.ts";
 
 function endpoint<
   const Name extends string,
@@ -157,6 +157,13 @@ export const PUBLIC_ENDPOINTS = [
     "Read a public record",
     { type: z.string(), id: z.string() },
     record,
+  ),
+  endpoint(
+    "site.form",
+    "GET /forms/{name}",
+    "Read a form's fields; a POST here of JSON, URL-encoded or multipart values answers 303, 422 or 429",
+    { name: z.string() },
+    z.object({ name: z.string(), title: z.string(), fields, honeypot: z.string() }),
   ),
   endpoint(
     "site.config",

@@ -1,25 +1,27 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import { setImmediate } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
 import { Accounts } from "../accounts/accounts.ts";
 import { Attempts } from "../accounts/attempts.ts";
 import { type Caller, NOBODY } from "../accounts/caller.ts";
 import { commitFiles } from "../editing/git-commit.ts";
 import { undoJournal, withSiteLock } from "../editing/journal.ts";
+import { Presence } from "../editing/presence.ts";
 import { Overtaken } from "../editing/transaction.ts";
 import { receive } from "../editing/uploads.ts";
 import { Workspace } from "../editing/workspace.ts";
+import { Background } from "../notifications/background.ts";
 import { sendMail } from "../notifications/mail.ts";
 import type { LiveSite } from "../site/live-site.ts";
 import type { Log } from "../site/problem-log.ts";
-import { checkData } from "../storage/data-document.ts";
 import { isInside, relativePath } from "../storage/paths.ts";
 import { messageOf } from "../storage/problem.ts";
-import { invalid, notFound, Refusal } from "../storage/refusal.ts";
+import { notFound, Refusal } from "../storage/refusal.ts";
 import { Turns } from "../storage/turns.ts";
 import { asText, type Data } from "../storage/values.ts";
 import { OPERATIONS } from "./list.ts";
 import { type Context, type Operation, splitRoute } from "./operation.ts";
+import { parseInput } from "./parse-input.ts";
 
 /** Who asks, and from where. */
 export interface Call {
@@ -31,7 +33,21 @@ export interface Call {
   setSession?(secret: string | undefined): void;
 }
 
+/** One run of an operation, with what it has gathered on the way. */
+interface Job {
+  operation: Operation;
+  input: Data;
+  call: Call;
+  upload: string;
+  mails: Array<Parameters<Context["mail"]>[0]>;
+  /** The writes of a batch, which the log and git name in its place. */
+  steps: Array<Pick<Job, "operation" | "input">>;
+}
+
+/** The inputs that say what an operation was done to, and hold no values. */
+const TARGET_KEYS = "route parent title path username user type taxonomy section form slug name id".split(" ");
 const MAX_TRIES = 3;
+const SPARSE_AUDIT_MS = 600_000;
 
 /** Throws a Refusal unless the caller may run the operation. */
 export function admit({ permission }: Pick<Operation, "permission">, caller: Caller): void {
@@ -48,11 +64,14 @@ export class Runner {
   readonly #attempts = new Attempts();
   readonly #writes = new Turns();
   readonly #commits = new Turns();
-  readonly #background = new Set<Promise<void>>();
+  readonly #presence = new Presence();
+  readonly #lately = new LRUCache<string, true>({ max: 10_000, ttl: SPARSE_AUDIT_MS });
+  readonly #background: Background;
 
   constructor(live: LiveSite, log: Log) {
     this.#live = live;
     this.#log = log;
+    this.#background = new Background(log);
   }
 
   get accounts(): Accounts {
@@ -75,16 +94,17 @@ export class Runner {
   async run(operation: Operation, given: Data, call: Call): Promise<unknown> {
     admit(operation, call.caller);
     const input = parseInput(operation, given);
+    const job: Job = { operation, input, call, upload: "", mails: [], steps: [] };
     if (splitRoute(operation).method === "GET")
-      return operation.run(this.#context(await this.workspace(call.caller), call, "", []), input);
+      return operation.run(this.#context(await this.workspace(call.caller), job), input);
 
-    let upload = "";
     try {
-      if (operation.takesFile && call.bytes) upload = await receive(call.bytes, this.uploadsDir, this.maxUploadBytes);
-      const output = await (operation.isOutsideFiles
-        ? this.#attempt(operation, input, call, upload)
-        : this.#inTurn(() => this.#attempt(operation, input, call, upload)));
-      await this.#audit(operation, input, call, "OK");
+      if (operation.takesFile && call.bytes)
+        job.upload = await receive(call.bytes, this.uploadsDir, this.maxUploadBytes);
+      const download = operation.download?.(await this.workspace(call.caller), input);
+      if (download) job.upload = await receive(download, this.uploadsDir, Infinity);
+      const output = await (operation.isOutsideFiles ? this.#attempt(job) : this.#inTurn(() => this.#attempt(job)));
+      await this.#audit(job, "OK");
       return output;
     } catch (thrown) {
       const error = /^(ENOSPC|EDQUOT)$/.test(String((thrown as NodeJS.ErrnoException).code))
@@ -92,17 +112,17 @@ export class Runner {
         : thrown;
       // Attempts past the limit would push everything else out of the log.
       if (!(error instanceof Refusal && error.status === 429))
-        await this.#audit(operation, input, call, error instanceof Refusal ? error.code : "INTERNAL");
+        await this.#audit(job, error instanceof Refusal ? error.code : "INTERNAL");
       throw error;
     } finally {
-      if (upload) await fs.rm(upload, { force: true });
+      if (job.upload) await fs.rm(job.upload, { force: true });
     }
   }
 
   /** Waits for the writes, commits and mails that are under way. */
   async settle(): Promise<void> {
     await this.#writes.take(async () => {});
-    await Promise.all(this.#background);
+    await this.#background.settle();
   }
 
   #inTurn(task: () => Promise<unknown>): Promise<unknown> {
@@ -122,13 +142,15 @@ export class Runner {
     );
   }
 
-  async #attempt(operation: Operation, input: Data, call: Call, upload: string): Promise<unknown> {
+  async #attempt(job: Job): Promise<unknown> {
+    // An earlier try may have left some.
+    Object.assign(job, { mails: [], steps: [] });
+    const { operation, input, call, mails, steps } = job;
     const space = await this.workspace(call.caller);
     const { transaction } = space;
-    const mails: Array<Parameters<Context["mail"]>[0]> = [];
     let output: unknown;
     try {
-      output = await operation.run(this.#context(space, call, upload, mails), input);
+      output = await operation.run(this.#context(space, job), input);
       await space.sync();
       await transaction.commit();
     } catch (error) {
@@ -139,8 +161,8 @@ export class Runner {
 
     const { config } = space.site;
     for (const compose of mails)
-      this.#later("send a mail", () => compose().then((mail) => mail && sendMail(config, mail)));
-    if (config.admin.git_commit) this.#commit(operation, space);
+      this.#background.run("send a mail", () => compose().then((mail) => mail && sendMail(config, mail)));
+    if (config.admin.git_commit) this.#commit(steps[0]?.operation ?? operation, space);
     return output;
   }
 
@@ -151,15 +173,16 @@ export class Runner {
     );
     const main = files.find((file) => !isInside(history.dataDir, file)) ?? files[0];
     const message = `Admin: ${name.split(".")[1]} ${relativePath(root, main ?? root)} (by ${editor.name})`;
-    if (main) this.#later("commit to git", () => this.#commits.take(() => commitFiles(root, files, message)));
+    if (main) this.#background.run("commit to git", () => this.#commits.take(() => commitFiles(root, files, message)));
   }
 
-  #context(space: Workspace, call: Call, upload: string, mails: Array<Parameters<Context["mail"]>[0]>): Context {
+  #context(space: Workspace, { call, upload, mails, steps }: Job): Context {
     const context: Context = {
       space,
       upload,
       caller: call.caller,
       accounts: this.accounts,
+      presence: this.#presence,
       agent: call.agent ?? "",
       countAttempt: (account) =>
         this.#attempts.count([`from ${call.address}`, ...(account === undefined ? [] : [`for ${account}`])]),
@@ -169,16 +192,21 @@ export class Runner {
         const inner = OPERATIONS.find((each) => each.name === name);
         if (!inner) throw notFound();
         admit(inner, call.caller);
-        return inner.run(context, parseInput(inner, given));
+        const input = parseInput(inner, given);
+        if (splitRoute(inner).method !== "GET") steps.push({ operation: inner, input });
+        return inner.run(context, input);
       },
     };
     return context;
   }
 
-  async #audit({ name }: Operation, input: Data, { caller, address }: Call, outcome: string): Promise<void> {
-    const parts = ["route", "parent", "path", "username", "user", "type", "taxonomy", "section", "name", "id"].flatMap(
-      (key) => asText(input[key]) ?? [],
-    );
+  async #audit(job: Job, outcome: string): Promise<void> {
+    for (const { operation, input } of job.steps.length > 0 ? job.steps : [job])
+      await this.#note(operation, input, job.call, outcome);
+  }
+
+  async #note({ name, audit }: Operation, input: Data, { caller, address }: Call, outcome: string): Promise<void> {
+    const parts = TARGET_KEYS.flatMap((key) => asText(input[key]) ?? []);
     const entry = {
       user: caller.name,
       operation: name,
@@ -186,44 +214,11 @@ export class Runner {
       outcome,
       address: address ?? null,
     };
+    const key = JSON.stringify(entry);
+    if (audit === "never" || this.#lately.has(key)) return;
+    if (audit === "sparse") this.#lately.set(key, true);
     await this.accounts.audit
       .add(entry)
       .catch((error) => this.#log.warn({}, `Could not write the audit log: ${messageOf(error)}`));
   }
-
-  #later(what: string, task: () => Promise<unknown>): void {
-    const running = setImmediate()
-      .then(task)
-      .then(
-        () => undefined,
-        (error) => this.#log.warn({}, `Could not ${what}: ${messageOf(error)}`),
-      )
-      .finally(() => this.#background.delete(running));
-    this.#background.add(running);
-  }
-}
-
-/** A wrong parameter in a URL is malformed; a wrong value in a body is invalid. */
-function parseInput(operation: Operation, given: unknown): Data {
-  try {
-    checkData(given, 1);
-  } catch (error) {
-    throw new Refusal(400, messageOf(error));
-  }
-  const result = operation.input.safeParse(given);
-  if (result.success) return result.data;
-  const faults = result.error.issues.flatMap((issue): Array<[string, string]> => {
-    if (issue.code === "unrecognized_keys")
-      return issue.keys.map((key) => [[...issue.path, key].join("."), "is not known here"]);
-    return [
-      [
-        issue.path.join("."),
-        /received undefined$/.test(issue.message)
-          ? "is required"
-          : issue.message.replace(/^[A-Z][\w ]+: (?=expected)/, "is wrong: "),
-      ],
-    ];
-  });
-  const { message, details } = invalid(Object.fromEntries(faults));
-  throw new Refusal(["GET", "DELETE"].includes(splitRoute(operation).method) ? 400 : 422, message, { details });
 }

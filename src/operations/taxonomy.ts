@@ -6,6 +6,7 @@ import { renameTerm } from "../editing/rename-term.ts";
 import { editValuesFile, problemsFrom, readValuesFile, syncOrRefuse } from "../editing/settings-files.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
+import { withVersion } from "./edit-config.ts";
 import { asItIs, listed, listOf, operation, paging, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
@@ -74,7 +75,7 @@ export const taxonomyOperations = [
           (each) => termKey(each) === termKey(wanted),
         ) ?? wanted;
       const editing = editValuesFile(space, file, base, (old) =>
-        patched(Object.keys(old).length > 0 ? old : { version: 1 }, { [taxonomy]: { terms: { [key]: details } } }),
+        patched(withVersion(old), { [taxonomy]: { terms: { [key]: details } } }),
       );
       await orConflict(editing, () => readValuesFile(space, file));
       await syncOrRefuse(space, file, problemsFrom(space, readTaxonomies));

@@ -4,18 +4,20 @@ import { listed, listOf, nothing, operation, paging } from "./operation.ts";
 
 const item = z.object({
   id: z.string(),
-  kind: z.enum(["page", "translation", "media", "record", "definition"]),
+  kind: z.enum(["page", "translation", "media", "record", "definition", "submission", "theme"]),
   title: z.string(),
   path: z.string().nullable(),
   time: z.string(),
   by: z.string(),
 });
-const RESTORING = {
+const PERMISSION_FOR = {
   page: "pages:create",
   translation: "pages:create",
   media: "media:upload",
   record: "flex:write",
   definition: "blueprints:write",
+  submission: "submissions:delete",
+  theme: "code:write",
 };
 
 export const trashOperations = [
@@ -38,7 +40,7 @@ export const trashOperations = [
     output: item,
     async run({ space }, { id }) {
       const found = trashItem(space, id);
-      space.require(RESTORING[found.kind], `Restoring a ${found.kind}`);
+      space.require(PERMISSION_FOR[found.kind], `Restoring a ${found.kind}`);
       await restoreFromTrash(space, found);
       return item.parse(found);
     },
@@ -51,6 +53,10 @@ export const trashOperations = [
     command: { argument: "id" },
     input: z.strictObject({ id: z.string() }),
     output: nothing,
-    run: ({ space }, { id }) => discardFromTrash(space, trashItem(space, id)),
+    run({ space }, { id }) {
+      const found = trashItem(space, id);
+      space.require(PERMISSION_FOR[found.kind], `Deleting a ${found.kind}`);
+      return discardFromTrash(space, found);
+    },
   }),
 ] as const;

@@ -21,7 +21,13 @@ export const permissions = z.array(
   z.string().refine((pattern) => expand([pattern]).length > 0, "must be a known resource:operation"),
 );
 const limits = { subtree: z.string().startsWith("/").optional(), own: z.boolean().optional() };
-const role = z.object({ name: z.string(), builtIn: z.boolean(), permissions: z.array(z.string()), ...limits });
+const role = z.object({
+  name: z.string(),
+  builtIn: z.boolean(),
+  permissions: z.array(z.string()),
+  granted: z.array(z.string()).describe("The same without wildcards"),
+  ...limits,
+});
 
 /** The schema leaves the password's hash out. */
 export const shown = (stored: User): z.output<typeof user> => user.parse(stored);
@@ -152,6 +158,7 @@ export const userOperations = [
         builtIn: Object.hasOwn(BUILT_IN_ROLES, name),
         permissions: [],
         ...users.role(name),
+        granted: expand(users.role(name)?.permissions ?? []),
       })),
   }),
   operation({
@@ -167,7 +174,7 @@ export const userOperations = [
       if (context.accounts.users.role(name)) requireCovered(context, name);
       if (!context.caller.covers(saved)) throw new Refusal(403, "The role would have permissions that you lack");
       await context.space.transaction.put(context.accounts.users.roleFile(name), storedJson(saved));
-      return { name, builtIn: false, ...saved };
+      return { name, builtIn: false, ...saved, granted: expand(saved.permissions) };
     },
   }),
   operation({
@@ -191,7 +198,12 @@ export const userOperations = [
     route: "GET /audit",
     summary: "List who has done what, newest first",
     permission: "audit:read",
-    input: z.strictObject({ user: z.string().optional(), operation: z.string().optional(), ...paging }),
+    input: z.strictObject({
+      user: z.string().optional(),
+      operation: z.string().optional(),
+      q: z.string().optional().describe("Part of any of its values"),
+      ...paging,
+    }),
     output: listOf(
       z.object({
         time: z.string(),
@@ -205,7 +217,9 @@ export const userOperations = [
     async run({ accounts }, input) {
       const entries = (await accounts.audit.read()).filter(
         (entry) =>
-          entry.user === (input.user ?? entry.user) && entry.operation === (input.operation ?? entry.operation),
+          entry.user === (input.user ?? entry.user) &&
+          entry.operation === (input.operation ?? entry.operation) &&
+          (!input.q || Object.values(entry).join(" ").toLowerCase().includes(input.q.toLowerCase())),
       );
       return listed(entries, input, (entry) => entry);
     },

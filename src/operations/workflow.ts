@@ -2,15 +2,8 @@ import { z } from "zod";
 import { parseDate } from "../storage/dates.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import { operation, pageAt, version } from "./operation.ts";
-import { savedPage, status, statusOf } from "./page-shapes.ts";
+import { NEXT_STATUSES, savedPage, status, statusOf } from "./page-shapes.ts";
 import { saveChanges } from "./pages.ts";
-
-const NEXT: Record<z.output<typeof status>, string[]> = {
-  draft: ["in_review", "published"],
-  in_review: ["draft", "published"],
-  published: ["archived", "in_review", "draft"],
-  archived: ["published", "draft"],
-};
 
 /** `published: true` would override any status, so the keys are always set together. */
 export function statusPatch(to: z.output<typeof status>, hasStatus: boolean): Record<string, unknown> {
@@ -39,10 +32,10 @@ export const workflowOperations = [
     run({ space }, input) {
       const page = space.page(input);
       const from = statusOf(page.source);
-      if (from !== input.to && !NEXT[from].includes(input.to)) {
+      if (from !== input.to && !NEXT_STATUSES[from].includes(input.to)) {
         throw new Refusal(409, `A page cannot go from ${from} to ${input.to}`, {
           code: "WRONG_TRANSITION",
-          details: { allowed: NEXT[from] },
+          details: { allowed: NEXT_STATUSES[from] },
         });
       }
       const frontmatter = from === input.to ? {} : statusPatch(input.to, page.source.frontmatter.status !== undefined);

@@ -7,11 +7,13 @@ import { LIMITS } from "../storage/limits.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { DEV_PREFIX, DevTools } from "./dev-tools.ts";
 import { handleErrors, isForPrograms } from "./errors.ts";
+import { formRoutes } from "./forms/routes.ts";
 import { PREFLIGHT_HEADERS, securityHeaders, setCorsHeaders } from "./headers.ts";
 import { readableLog } from "./log-stream.ts";
 import { managementRoutes } from "./management/routes.ts";
 import { mediaSender } from "./media.ts";
 import { pageRoutes } from "./pages.ts";
+import { panelRoutes, toPanelRoute } from "./panel.ts";
 import { readApi } from "./read-api/routes.ts";
 import { Responder, splitUrl } from "./responder.ts";
 
@@ -51,7 +53,7 @@ export async function createServer({
     // Making a logger for each request costs a tenth of a cached answer.
     childLoggerFactory: (logger) => logger,
     routerOptions: { maxParamLength: LIMITS.urlLength },
-    rewriteUrl: ({ url = "/" }) => withoutBasePath(url, live.basePath),
+    rewriteUrl: ({ url = "/" }) => toPanelRoute(withoutBasePath(url, live.basePath), live.setup.config),
   });
   const responder = new Responder(live, dev);
   const devTools = dev ? new DevTools(app, live) : undefined;
@@ -79,6 +81,8 @@ export async function createServer({
     handler: async (request, reply) => sendMedia(await responder.site(), splitUrl(request.url), request, reply),
   });
   managementRoutes(app, live, responder, sendMedia);
+  panelRoutes(app, live);
+  formRoutes(app, responder);
   pageRoutes(app, responder, devTools);
 
   const watching = live.watch(app.log).catch((error) => logError(app.log, error));

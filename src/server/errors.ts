@@ -29,15 +29,14 @@ export function handleErrors(app: FastifyInstance, live: LiveSite, dev: DevTools
     if (!refusal) report(error);
     const shown = refusal ?? new Refusal(500, "Internal server error");
     const { status, message, code, details } = shown;
-    if (status === 503 || status === 429)
-      reply.header("retry-after", (details as Data | undefined)?.retryAfter ?? RETRY_AFTER_SECONDS);
-    // The rest of an upload that is too large is not worth reading.
-    if (status === 413) reply.header("connection", "close");
-    if (status === 401) reply.header("www-authenticate", "Bearer");
+    setRefusalHeaders(reply, shown);
 
     const { path } = splitUrl(request.url);
     const site = live.current;
-    let answer: Answer = jsonAnswer({ error: message, ...(path.startsWith("/api/v1/") && { code, details }) }, status);
+    let answer: Answer = jsonAnswer(
+      { error: message, ...(/^\/api\/(v1|forms)\//.test(path) && { code, details }) },
+      status,
+    );
     if (site && !isForPrograms(path)) {
       const page = errorAnswer(site, path, shown, report);
       const problems = (): ProblemError["problems"] =>
@@ -53,6 +52,14 @@ export function handleErrors(app: FastifyInstance, live: LiveSite, dev: DevTools
     if (request.method === "GET" || request.method === "HEAD") return respond(notFound(), request, reply);
     return respond(new Refusal(405, "Method not allowed"), request, reply.header("allow", "GET, HEAD"));
   });
+}
+
+export function setRefusalHeaders(reply: FastifyReply, { status, details }: Refusal): void {
+  if (status === 503 || status === 429)
+    reply.header("retry-after", (details as Data | undefined)?.retryAfter ?? RETRY_AFTER_SECONDS);
+  // The rest of an upload that is too large is not worth reading.
+  if (status === 413) reply.header("connection", "close");
+  if (status === 401) reply.header("www-authenticate", "Bearer");
 }
 
 /** Fastify's own errors for a malformed request carry a status too. */

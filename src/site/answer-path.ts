@@ -1,6 +1,7 @@
 import { encodeUrl, isExternal, segmentsOf } from "../content/routes.ts";
 import { escapeHtml } from "../render/html-text.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
+import type { Occasion } from "../themes/render-scope.ts";
 import { type Answer, HTML } from "./answer.ts";
 import { feedAnswer } from "./feed-answer.ts";
 import { errorTarget } from "./generated-targets.ts";
@@ -10,10 +11,10 @@ import { robotsAnswer, sitemapAnswer } from "./sitemap.ts";
 import type { RedirectTarget } from "./target.ts";
 
 /** The answer at a path of the site. Throws a Refusal, or a ProblemError for a fault in the site's code. */
-export async function answerPath(site: Site, path: string, search = ""): Promise<Answer> {
+export async function answerPath(site: Site, path: string, search = "", occasion?: Occasion): Promise<Answer> {
   const target = site.router.resolve(path);
   if (!target) throw notFound();
-  if (target.kind === "page") return pageAnswer(site, target, path, search);
+  if (target.kind === "page") return pageAnswer(site, target, path, search, occasion);
   if (target.kind === "feed") return feedAnswer(site, target);
   if (target.kind === "sitemap") return sitemapAnswer(site, target.part);
   if (target.kind === "robots") return robotsAnswer(site);

@@ -1,7 +1,7 @@
 import type { Page } from "../content/page.ts";
 import { contentQueries } from "../themes/content-queries.ts";
 import { openScope, renderPage } from "../themes/render-page.ts";
-import type { RenderScope } from "../themes/render-scope.ts";
+import type { Occasion, RenderScope } from "../themes/render-scope.ts";
 import type { Theme, ThemeScript } from "../themes/theme.ts";
 import { type Answer, HTML } from "./answer.ts";
 import { htmlWithBasePath } from "./rewrite-urls.ts";
@@ -11,9 +11,15 @@ import type { PageTarget } from "./target.ts";
 const SEARCH_RESULTS = 50;
 
 /** Renders a page through the theme. Throws a ProblemError for a fault in the site's code, or a Refusal. */
-export async function pageAnswer(site: Site, target: PageTarget, pathname: string, search: string): Promise<Answer> {
+export async function pageAnswer(
+  site: Site,
+  target: PageTarget,
+  pathname: string,
+  search: string,
+  occasion?: Occasion,
+): Promise<Answer> {
   const { view, page, number, templates, bodyPage } = target;
-  const scope = openScope(site, view, pathname, search);
+  const scope = openScope(site, view, pathname, search, occasion);
   const isSearch = isSearchPage(target);
   const extras = { ...target.extras?.(), ...(isSearch && (await searchProps(page, scope))) };
   const template = templates ? site.theme.template(...templates) : templateOf(page, site.theme, isSearch);

@@ -5,6 +5,7 @@ import { readTaxonomies } from "../config/taxonomies.ts";
 import { type ContentOptions, contentOptions } from "../content/content-options.ts";
 import { Vocabulary } from "../content/vocabulary.ts";
 import { FLEX_DIR } from "../flex/flex-store.ts";
+import { FORMS_DIR, type FormDefinition, readForms } from "../forms/forms.ts";
 import { statOf } from "../storage/paths.ts";
 import { fault, type Problem, ProblemError } from "../storage/problem.ts";
 import { PROVIDED_MODULES } from "../themes/provided.ts";
@@ -16,13 +17,14 @@ export interface Setup extends LoadedConfig {
   bundler: Bundler;
   theme: Theme;
   menus: Record<string, MenuEntry[]>;
+  forms: ReadonlyMap<string, FormDefinition>;
   vocabulary: Vocabulary;
   contentOptions: ContentOptions;
   /** Faults that the site can run with. */
   problems: Problem[];
 }
 
-const SETUP_FILES = ["config", "themes", FLEX_DIR, THEME_SETTINGS_FILE, CONFIG_SCRIPT];
+const SETUP_FILES = ["config", "themes", FLEX_DIR, FORMS_DIR, THEME_SETTINGS_FILE, CONFIG_SCRIPT];
 
 /** Whether a path in the site folder is one of the setup's or the flex objects', or a folder on the way to one. */
 export function isSetupPath(file: string): boolean {
@@ -43,5 +45,23 @@ export async function loadSetup(root: string, bundler = new Bundler(root, PROVID
   }
   const menus = readMenus(root, problems);
   const vocabulary = new Vocabulary(loaded.config.site.taxonomies, readTaxonomies(root, problems));
-  return { ...loaded, root, bundler, theme, menus, vocabulary, contentOptions: options, problems };
+  const forms = readForms(root, problems);
+  return { ...loaded, root, bundler, theme, menus, forms, vocabulary, contentOptions: options, problems };
+}
+
+/** The setup as it would be with another theme, built. Throws a ProblemError if that or a parent is missing. */
+export async function withTheme(setup: Setup, name: string): Promise<Setup> {
+  const theme = { ...setup.config.theme, name };
+  const loaded = {
+    ...setup,
+    config: { ...setup.config, theme },
+    shown: { ...setup.shown, theme: { ...setup.shown.theme, name } },
+  };
+  const changed = {
+    ...loaded,
+    theme: new Theme(setup.root, loaded, []),
+    bundler: new Bundler(setup.root, PROVIDED_MODULES),
+  };
+  await changed.theme.build(changed.bundler);
+  return changed;
 }

@@ -85,8 +85,23 @@ export class Site implements ThemeServices {
     const media = new PublicMedia(index, isShown);
     return new Site({
       ...this.#parts,
-      content: { index, media, links: new Links(index, media), backlinksTo: (page) => this.content.backlinksTo(page) },
+      content: {
+        index,
+        media,
+        links: new Links(index, media),
+        backlinksTo: (page) => this.content.backlinksTo(page),
+        modifiedAt: (file) => this.content.modifiedAt(file),
+      },
     });
+  }
+
+  /** The same pages under another setup, for a preview. */
+  withSetup(setup: Setup): Site {
+    return new Site({ ...this.#parts, setup });
+  }
+
+  get forms(): Setup["forms"] {
+    return this.setup.forms;
   }
 
   get imageCacheDir(): string {

@@ -50,6 +50,12 @@ export class FolderScanner {
     return this.#known.get(folder)?.has(name) ?? false;
   }
 
+  /** When a file was last written, as of the last scan; 0 for one that is not known. */
+  modifiedAt(file: string): number {
+    const [folder, name] = splitPath(file);
+    return Number(this.#known.get(folder)?.get(name)?.split(":")[2] ?? 0);
+  }
+
   accepts(file: string): boolean {
     return !isIgnoredName(splitPath(file)[1]) && (this.#options.accepts?.(file) ?? true);
   }

@@ -15,6 +15,12 @@ export const LIMITS = {
   searchLength: 256,
   searchWords: 32,
   searchQueue: 100,
+  formBytes: 256 * 1024,
+  formWithFilesBytes: 10 * MEGABYTE,
+  formFiles: 20,
+  themeArchiveBytes: 20 * MEGABYTE,
+  themeBytes: 50 * MEGABYTE,
+  themeFiles: 2000,
   urlLength: 8192,
 } as const;
 

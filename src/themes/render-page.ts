@@ -5,8 +5,8 @@ import type { PublicView } from "../content/public-view.ts";
 import type { CodeContext } from "../render/bodies.ts";
 import { awaitingResult, renderElement } from "../render/render-element.ts";
 import { Refusal } from "../storage/refusal.ts";
-import type { RenderScope, ThemeServices } from "./render-scope.ts";
-import { mediaHelper, type PropsOptions, templateProps, withPictures } from "./template-props.ts";
+import type { Occasion, RenderScope, ThemeServices } from "./render-scope.ts";
+import { mediaHelper, type PropsOptions, templateProps, withContexts } from "./template-props.ts";
 import type { ThemeScript } from "./theme.ts";
 import { bodyOf } from "./theme-page.ts";
 import type { LayoutProps } from "./types.ts";
@@ -22,11 +22,17 @@ export interface PageRendering {
   bodyPage?: Page | undefined;
 }
 
-export function openScope(services: ThemeServices, view: PublicView, pathname: string, search: string): RenderScope {
+export function openScope(
+  services: ThemeServices,
+  view: PublicView,
+  pathname: string,
+  search: string,
+  occasion?: Occasion,
+): RenderScope {
   return {
     services,
     view,
-    request: { pathname, search, isVolatile: false, reads: { pages: new Set(), isOpenEnded: false } },
+    request: { ...occasion, pathname, search, isVolatile: false, reads: { pages: new Set(), isOpenEnded: false } },
     running: [],
     codeOf,
   };
@@ -51,7 +57,7 @@ export async function renderPage(rendering: PageRendering, outer: RenderScope): 
     const component = template ? await componentOf(template) : Layout;
     const props = { ...templateProps(page, scope, { number, Layout, body }), ...extras };
     return withDoctype(
-      await renderElement(withPictures(h(component as FunctionComponent<object>, props), page, services)),
+      await renderElement(withContexts(h(component as FunctionComponent<object>, props), page, scope)),
     );
   } catch (error) {
     throw error instanceof Refusal
@@ -76,7 +82,7 @@ function codeOf(
       media: mediaHelper(page, services),
       ...extras,
     }),
-    wrap: (element) => withPictures(element, page, services),
+    wrap: (element) => withContexts(element, page, scope),
   };
 }
 

@@ -3,6 +3,8 @@ import type { Order } from "../content/page-order.ts";
 import type { PublicView } from "../content/public-view.ts";
 import type { Vocabulary } from "../content/vocabulary.ts";
 import type { FlexStore } from "../flex/flex-store.ts";
+import type { FormAttempt } from "../forms/form-values.ts";
+import type { FormDefinition } from "../forms/forms.ts";
 import type { Bodies, CodeContext } from "../render/bodies.ts";
 import type { LinkContext } from "../render/finish-html.ts";
 import type { Search } from "../search/search.ts";
@@ -16,6 +18,7 @@ export interface ThemeServices extends LinkContext {
   bodies: Bodies;
   search: Search;
   flex: FlexStore;
+  forms: ReadonlyMap<string, FormDefinition>;
   vocabulary: Vocabulary;
   siteProps: Pick<TemplateProps, "site" | "config">;
   menusIn(view: PublicView): TemplateProps["menus"];
@@ -35,11 +38,21 @@ export function noteOrder({ request }: RenderScope, order: Order | undefined): v
   request.reads.isOpenEnded ||= order?.by === "title";
 }
 
+/** What sets an answer apart from the page as every visitor gets it. */
+export interface Occasion {
+  /** A form on the page was sent, and refused. */
+  attempt?: FormAttempt;
+  /** For a static build, where nothing would take a form. */
+  isStatic?: boolean;
+  /** In a preview, what stands in for the page of the same id. */
+  staged?: Page;
+}
+
 /** What one answer is rendered with. */
 export interface RenderScope {
   services: ThemeServices;
   view: PublicView;
-  request: {
+  request: Occasion & {
     pathname: string;
     search: string;
     /** Set when the answer must differ from request to request. */

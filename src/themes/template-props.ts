@@ -10,6 +10,7 @@ import { type Picture, pictureOf } from "../media/picture.ts";
 import type { Body } from "../render/finish-html.ts";
 import { copy, type Data, mergeData } from "../storage/values.ts";
 import { contentQueries } from "./content-queries.ts";
+import { ScopeContext } from "./form.ts";
 import { PictureContext } from "./image.ts";
 import { lazyArray } from "./lazy.ts";
 import type { RenderScope, ThemeServices } from "./render-scope.ts";
@@ -93,12 +94,9 @@ export function mediaHelper(page: Page, { content, media }: ThemeServices): Medi
   return { get, url: (name) => get(name)?.url ?? name, list: () => media.filesOf(page) };
 }
 
-/** Gives `<Image>` inside an element the page whose files it shows. */
-export function withPictures<Props>(
-  element: VNode<Props>,
-  page: Page,
-  { content, media, basePath }: ThemeServices,
-): VNode<object> {
+/** Gives `<Image>` and `<Form>` inside an element the page and the request that they belong to. */
+export function withContexts<Props>(element: VNode<Props>, page: Page, scope: RenderScope): VNode<object> {
+  const { content, media, basePath } = scope.services;
   const value = async (src: string): Promise<Picture | undefined> => {
     const entry = content.links.resolve(
       page,
@@ -106,7 +104,7 @@ export function withPictures<Props>(
     )?.entry;
     return entry && pictureOf(media, entry, splitLink(src).query);
   };
-  return h(PictureContext.Provider, { value }, element) as VNode<object>;
+  return h(PictureContext.Provider, { value }, h(ScopeContext.Provider, { value: scope }, element)) as VNode<object>;
 }
 
 function themeConfigOf(page: Page, view: PublicView, settings: Data): Data {

@@ -5,6 +5,7 @@ import { encodeUrl } from "../content/routes.ts";
 import { asText, type Data, isData } from "../storage/values.ts";
 
 export { truncate } from "../content/plain-text.ts";
+export { Form, type FormProps } from "./form.ts";
 export { Image, type ImageProps } from "./image.ts";
 
 const DAY_MONTH_YEAR: Intl.DateTimeFormatOptions = { day: "numeric", month: "short", year: "numeric" };

@@ -39,9 +39,10 @@ export function rawContentOf({ source }: Page): string | null {
  * A page as themes see it. Whatever costs something is computed when it is read; and everything is an own
  * property, so that spreading and destructuring work.
  */
-export function themePage(page: Page, scope: RenderScope, rendered?: Body): ThemePage {
+export function themePage(given: Page, scope: RenderScope, rendered?: Body): ThemePage {
   const { services, view } = scope;
-  const { reads } = scope.request;
+  const { reads, staged } = scope.request;
+  const page = staged?.id === given.id ? staged : given;
   reads.pages.add(page);
   const wrap = (other: Page): ThemePage => themePage(other, scope);
   const wrapOrNull = (other: Page | undefined): ThemePage | null => (other ? wrap(other) : null);

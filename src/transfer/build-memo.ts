@@ -90,6 +90,7 @@ function frameOf(site: Site, pages: Page[]): string {
       setup.vocabulary.details,
       views.map((view) => site.menusIn(view)),
       flex.types,
+      [...setup.forms],
     ],
     content.media.all.map((entry) => [media.urlOf(entry, "version"), media.describe(entry).meta]),
     places.sort(),

@@ -96,7 +96,7 @@ class StaticBuild {
     // `/blog/` redirects to `/blog`, and both are the same file.
     if (target.kind === "redirect" && fileFor(target.location.replace(/[?#].*/, "")) === fileFor(route)) return;
 
-    const answer = await answerPath(this.#site, route);
+    const answer = await answerPath(this.#site, route, "", { isStatic: true });
     const isDocument = answer.type === HTML && !(target.kind === "redirect" && /\.html?$/i.test(route));
     const hasSearch = target.kind === "page" && isSearchPage(target) && this.#site.config.system.search.enabled;
     const body = hasSearch ? withSearchScript(answer.body.toString(), this.#site, target.view) : answer.body;

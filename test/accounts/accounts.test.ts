@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import http from "node:http";
-import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createClient } from "../../src/client/index.ts";
 import { browserTest, openTab } from "../support/browser.ts";
 import { editable, filesIn, outcome, PASSWORD } from "../support/editing.ts";
+import { mailServer } from "../support/mail.ts";
 import { serve } from "../support/server.ts";
 
 function post(site, path, body, headers = {}) {
@@ -151,25 +151,8 @@ test("registration is off by default, and gives only the role member", async () 
 });
 
 test("a mailed code sets a new password once, and a mention sends a mail", async () => {
-  const mails = [];
-  const onData = async (stream, { envelope }, done) =>
-    done(
-      null,
-      String(
-        mails.push({
-          to: envelope.rcptTo[0].address,
-          text: Buffer.concat(await stream.toArray())
-            .toString()
-            .replace(/=\r\n/g, ""),
-        }),
-      ),
-    );
-  const smtp = new SMTPServer({ disabledCommands: ["AUTH", "STARTTLS"], disableReverseLookup: true, onData });
-  await new Promise((resolve) => smtp.listen(0, "127.0.0.1", resolve));
-  onTestFinished(() => smtp.close());
-  const site = await editable({
-    "config/system.yaml": `admin: {mail: {smtp: "smtp://127.0.0.1:${smtp.server.address().port}", from: site@test.example}}`,
-  });
+  const { mails, config } = await mailServer();
+  const site = await editable(config);
   const session = await signIn(site, "author");
   for (const username of ["ghost", "author"]) await site.nobody.auth.forgot({ username });
   await expect.poll(() => mails.map(({ to }) => to)).toEqual(["author@test.example"]);

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { DuneError } from "../../src/client/index.ts";
 import { OPERATIONS } from "../../src/operations/list.ts";
 import { PUBLIC_ENDPOINTS } from "../../src/operations/public-endpoints.ts";
+import { storedJson } from "../../src/storage/stored-json.ts";
 import { DUNE, dune, run } from "../support/cli.ts";
 import { editable } from "../support/editing.ts";
 import { folder, inContent, page, REPOSITORY } from "../support/files.ts";
@@ -18,9 +19,14 @@ test("the OpenAPI document is valid and whole, and its page loads nothing", asyn
   const names = Object.values(document.paths).flatMap((methods) =>
     Object.values(methods).map(({ operationId }) => operationId),
   );
-  expect(names.sort()).toEqual([...OPERATIONS, ...PUBLIC_ENDPOINTS].map(({ name }) => name).sort());
+  expect(names.sort()).toEqual(
+    [...OPERATIONS, ...PUBLIC_ENDPOINTS]
+      .map(({ name }) => name)
+      .concat("site.submit")
+      .sort(),
+  );
   const html = await site.text("/api/docs");
-  expect([html.match(/<details>/g).length, /<script|<link|src=/.test(html)]).toEqual([names.length, false]);
+  expect([html.match(/<details>/g).length, /<script|<link|src=/.test(html)]).toEqual([names.length - 1, false]);
 });
 
 test("every answer to a read fits its description", async () => {
@@ -31,6 +37,14 @@ test("every answer to a read fits its description", async () => {
     "flex-objects/t.yaml": "title: T",
     "flex-objects/t/a.yaml": "a: 1",
     "blueprints/tag.yaml": "title: T",
+    "forms/tag.yaml": "fields: {a: text}",
+    "data/submissions/tag/a.json": storedJson({
+      id: "a",
+      time: "2020",
+      values: { a: "x" },
+      files: [{ field: "a", name: "x", size: 1 }],
+    }),
+    "data/submissions/tag/a/0": "x",
   });
   const { version } = await site.admin.pages.update({
     route: "/",
@@ -50,9 +64,11 @@ test("every answer to a read fits its description", async () => {
     path: "01.home/p.txt",
     taxonomy: "tag",
     section: "site",
+    form: "tag",
+    index: 0,
   };
-  for (const { name, input, output } of [...PUBLIC_ENDPOINTS, ...OPERATIONS].filter(({ route }) =>
-    route.startsWith("GET"),
+  for (const { name, input, output } of [...PUBLIC_ENDPOINTS, ...OPERATIONS].filter(
+    ({ name, route }) => route.startsWith("GET") && name !== "themes.screenshot",
   )) {
     const [group, verb] = name.split(".");
     const required = Object.entries(samples).filter(

@@ -6,16 +6,16 @@ import { serve } from "../support/server.ts";
 
 /** The least role that may run each operation. A new operation fails this test until it is named here. */
 const LEAST_ROLE = {
-  nobody: "auth.login auth.jwt auth.refresh auth.register auth.forgot auth.reset",
-  member: "auth.logout profile.read profile.update sessions.list sessions.revoke sessions.clear",
+  nobody: "auth.status auth.login auth.jwt auth.refresh auth.register auth.forgot auth.reset",
+  member: "outline.read auth.logout profile.read profile.update sessions.list sessions.revoke sessions.clear",
   viewer:
-    "pages.list pages.read pages.duplicates revisions.list revisions.read revisions.diff drafts.read comments.list media.list media.read flex.list flex.read blueprints.list blueprints.read terms.list tokens.list tokens.create tokens.revoke batches.run",
+    "pages.tree pages.descendants dashboard.read problems.list drafts.attend pages.list pages.read pages.duplicates revisions.list revisions.read revisions.diff drafts.read comments.list media.list media.read flex.list flex.read blueprints.list blueprints.read terms.list tokens.list tokens.create tokens.revoke batches.run",
   author:
-    "pages.create pages.upsert pages.update pages.copy pages.translate pages.slug pages.transition pages.schedule revisions.restore drafts.save drafts.publish drafts.discard comments.create comments.resolve comments.delete media.upload",
+    "drafts.apply comments.readers forms.list submissions.list submissions.export submissions.file pages.create pages.upsert pages.update pages.copy pages.translate pages.slug pages.transition pages.schedule revisions.restore drafts.save drafts.publish drafts.discard comments.create comments.resolve comments.delete media.upload",
   editor:
-    "pages.delete pages.move media.update media.delete trash.list trash.restore trash.delete flex.create flex.update flex.delete terms.update terms.rename settings.read menus.read menus.update redirects.read redirects.update",
+    "themes.list pages.delete pages.move media.update media.delete trash.list trash.restore trash.delete flex.create flex.update flex.delete terms.update terms.rename settings.read menus.read menus.update redirects.read redirects.update",
   admin:
-    "blueprints.save blueprints.delete settings.update users.list users.create users.update users.delete roles.list roles.save roles.delete audit.list",
+    "submissions.delete themes.activate themes.available themes.screenshot themes.install blueprints.save blueprints.delete settings.update users.list users.create users.update users.delete roles.list roles.save roles.delete audit.list",
 };
 
 test("every operation admits exactly the roles that it should", async () => {

@@ -4,7 +4,7 @@ import { hashPassword } from "../../src/accounts/passwords.ts";
 import { createClient } from "../../src/client/index.ts";
 import { configSchema } from "../../src/config/schema.ts";
 import { storedJson } from "../../src/storage/stored-json.ts";
-import { folder, write } from "./files.ts";
+import { folder, starterCopy, write } from "./files.ts";
 import { BARE_THEME, serveFolder } from "./server.ts";
 
 export const PASSWORD = "a long enough password";
@@ -12,8 +12,12 @@ export const ROLES = ["admin", "editor", "author", "viewer", "member"];
 const passwordHash = await hashPassword(PASSWORD);
 
 /** A site folder with a user named after each role, and a token for each. */
-export async function editableFolder(files, customRoles = {}) {
-  const root = folder({ ...BARE_THEME, "content/01.home/default.md": "Home", ...files });
+export async function editableFolder(
+  files,
+  customRoles = {},
+  root = folder({ ...BARE_THEME, "content/01.home/default.md": "Home" }),
+) {
+  write(root, files);
   const accounts = new Accounts(root, configSchema.parse({}));
   const tokens = {};
   for (const role of [...ROLES, ...Object.keys(customRoles)]) {
@@ -36,8 +40,8 @@ export async function editableFolder(files, customRoles = {}) {
 }
 
 /** Serves it, with a client for each role. */
-export async function editable(files = {}, customRoles = {}) {
-  const { root, tokens } = await editableFolder(files, customRoles);
+export async function editable(files = {}, customRoles = {}, base = undefined) {
+  const { root, tokens } = await editableFolder(files, customRoles, base);
   const site = await serveFolder(root);
   const clients = Object.entries({ ...tokens, nobody: undefined }).map(([role, token]) => [
     role,
@@ -51,6 +55,8 @@ export async function editable(files = {}, customRoles = {}) {
     files: (dir) => filesIn(`${root}/${dir}`),
   };
 }
+
+export const editableStarter = (files) => editable(files, {}, starterCopy());
 
 /** Every file below a folder with its text, hidden ones too. */
 export function filesIn(dir) {

@@ -28,7 +28,7 @@ export function folder(files = {}) {
 
 export function starterCopy() {
   const dir = folder();
-  for (const part of ["content", "config", "blueprints", "flex-objects", "themes"]) {
+  for (const part of ["content", "config", "blueprints", "flex-objects", "forms", "themes"]) {
     fs.cpSync(path.join(REPOSITORY, part), path.join(dir, part), { recursive: true });
   }
   return dir;

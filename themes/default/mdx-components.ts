@@ -1,4 +1,4 @@
-import { Image } from "dune/theme-helpers";
+import { Form, Image } from "dune/theme-helpers";
 import { Callout } from "./components/callout.tsx";
 
-export default { Callout, Image };
+export default { Callout, Form, Image };

@@ -61,7 +61,7 @@ function sketch(schema: unknown, indent: string): string {
   if (choices) return choices.map((choice) => JSON.stringify(choice)).join(" | ");
   if (anyOf) return anyOf.map((each) => sketch(each, indent)).join(" | ");
   if (type === "array") return `${sketch(items, indent)}[]`;
-  if (!properties) return String(type ?? "any");
+  if (!properties) return [type ?? "any"].flat().join(" | ");
   const members = Object.entries(properties).map(
     ([key, inner]) => `${indent}  ${key}${required.includes(key) ? "" : "?"}: ${sketch(inner, `${indent}  `)}\n`,
   );

@@ -8,12 +8,14 @@ import type { Site } from "../../site/site.ts";
 import { LIMITS, megabytes } from "../../storage/limits.ts";
 import { notFound, Refusal } from "../../storage/refusal.ts";
 import { type Data, isData } from "../../storage/values.ts";
+import { addressOf } from "../address.ts";
+import { isJson, jsonObjectIn, readBody } from "../request-body.ts";
 import { splitUrl } from "../responder.ts";
-import { addressOf, callerOf, sessionCookie } from "./credentials.ts";
+import { callerOf, sessionCookie } from "./credentials.ts";
 
 export const PREFIX = "/api/v1";
 
-/** Room for a whole page, escaped. Whoever has no credential gets far less. */
+/** Room for a whole page twice. Whoever has no credential gets far less. */
 const MAX_JSON_BYTES = { signedIn: 2 * LIMITS.pageBytes, anyone: 16_384 };
 
 const MATCHERS = OPERATIONS.map((operation) => {
@@ -72,23 +74,9 @@ export async function answerOperation(
 
 async function bodyOf(request: FastifyRequest, { takesFile, permission }: Operation): Promise<Data> {
   if (takesFile || request.method === "GET" || request.method === "HEAD") return {};
-  const limit = MAX_JSON_BYTES[permission === "anyone" ? "anyone" : "signedIn"];
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of request.raw.iterator({ destroyOnReturn: false })) {
-    size += chunk.length;
-    if (size > limit) throw new Refusal(413, `The body may have ${limit.toLocaleString("en")} bytes at most`);
-    chunks.push(chunk);
-  }
-  if (size === 0) return {};
+  const body = await readBody(request, MAX_JSON_BYTES[permission === "anyone" ? "anyone" : "signedIn"]);
+  if (body.length === 0) return {};
   // A form on another site can send any type but this one.
-  if (!/^application\/([\w-]+\+)?json\b/i.test(request.headers["content-type"] ?? ""))
-    throw new Refusal(400, "The Content-Type must be application/json");
-  try {
-    const body = JSON.parse(Buffer.concat(chunks).toString());
-    if (isData(body)) return body;
-  } catch {
-    // It gets the same answer as JSON that is no object.
-  }
-  throw new Refusal(400, "The body must be a JSON object");
+  if (!isJson(request)) throw new Refusal(400, "The Content-Type must be application/json");
+  return jsonObjectIn(body);
 }

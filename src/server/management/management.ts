@@ -12,12 +12,15 @@ import type { Log } from "../../site/problem-log.ts";
 import type { Site } from "../../site/site.ts";
 import { packageFacts, relativePath, statOf } from "../../storage/paths.ts";
 import { messageOf } from "../../storage/problem.ts";
+import { notFound } from "../../storage/refusal.ts";
 import type { MediaSender } from "../media.ts";
 import { type Asked, send, splitUrl } from "../responder.ts";
 import { Prepared } from "../response-cache.ts";
 import { answerOperation, PREFIX } from "./api.ts";
 import { apiPage } from "./api-page.ts";
-import { openPreview, previewAnswer } from "./preview.ts";
+import { callerOf } from "./credentials.ts";
+import { previewAnswer, previewMedia } from "./preview.ts";
+import { themePreviewAnswer } from "./theme-preview.ts";
 
 const DAY_MS = 86_400_000;
 
@@ -46,7 +49,7 @@ export class Management {
         if (file)
           this.#log.info(
             {},
-            `Made the user "admin". The password is in ${relativePath(root, file)}: read it, delete the file, and change it.`,
+            `Made the user "admin" for the panel at ${this.#live.basePath}${config.admin.path}. The password is in ${relativePath(root, file)}: read it, delete the file, and change it.`,
           );
       }
       await (await this.runner.workspace(NOBODY)).history.forgetOldBases();
@@ -68,20 +71,25 @@ export class Management {
     return (await import("./resumable.ts")).answerResumable(this.runner, site, request, reply);
   }
 
-  async answerPreview(request: FastifyRequest, reply: FastifyReply, sendMedia: MediaSender): Promise<FastifyReply> {
+  async answerPreview(
+    site: Site,
+    request: FastifyRequest,
+    reply: FastifyReply,
+    sendMedia: MediaSender,
+  ): Promise<FastifyReply> {
     const { path: asked, search } = splitUrl(request.url);
-    const space = await this.runner.workspace(NOBODY);
+    const space = await this.runner.workspace(await callerOf(request, site, this.runner.accounts));
     // The address is the secret, so it must not travel on.
     reply.headers({ "referrer-policy": "no-referrer", "x-robots-tag": "noindex, nofollow" });
-    if (asked !== "/__preview")
-      return sendMedia(
-        openPreview(space, search).site,
-        { path: asked.slice("/__preview".length), search },
-        request,
-        reply,
-        "private, no-store",
-      );
-    await send(request, reply, new Prepared(await previewAnswer(space, search), "no-store"));
+    if (asked.startsWith("/__preview/content-media/")) {
+      const file = { path: asked.slice("/__preview".length), search };
+      return sendMedia(previewMedia(space, search), file, request, reply, "private, no-cache");
+    }
+    // Trying a theme runs its code.
+    if (asked !== "/__preview" && !space.editor.can("code:write")) throw notFound();
+    const answer =
+      asked === "/__preview" ? previewAnswer(space, search) : themePreviewAnswer(space.site, { path: asked, search });
+    await send(request, reply, new Prepared(await answer, "no-store"));
     return reply;
   }
 

@@ -1,25 +1,37 @@
 import { timingSafeEqual } from "node:crypto";
 import { refersTo } from "../../content/file-references.ts";
 import type { Page } from "../../content/page.ts";
+import { reachesMedia } from "../../editing/media-owner.ts";
 import { sourceOf } from "../../editing/save-page.ts";
+import { stagedDraft } from "../../editing/staging.ts";
 import type { Workspace } from "../../editing/workspace.ts";
 import type { Answer } from "../../site/answer.ts";
 import { pageAnswer } from "../../site/page-answer.ts";
 import { rewriteUrls } from "../../site/rewrite-urls.ts";
 import type { Site } from "../../site/site.ts";
 import { versionOf } from "../../storage/durable-file.ts";
-import { notFound } from "../../storage/refusal.ts";
+import { formatProblem, ProblemError } from "../../storage/problem.ts";
+import { notFound, Refusal } from "../../storage/refusal.ts";
 
-/** A staged draft in its page's place, and the site with that page's files in sight. Nothing else that is private is. */
-export function openPreview(space: Workspace, search: string): { site: Site; page: Page } {
-  const { path: file = "", token = "" } = Object.fromEntries(new URLSearchParams(search));
-  const isToken = (wanted: string): boolean =>
-    timingSafeEqual(Buffer.from(versionOf(wanted)), Buffer.from(versionOf(token)));
+/**
+ * A page with its staged draft, and the site with that page's files in sight. Nothing else that is private is.
+ * It takes the draft's token, or an editor who may read the page.
+ */
+function openPreview(space: Workspace, search: string): { site: Site; page: Page } {
+  const { path: file = "", token } = Object.fromEntries(new URLSearchParams(search));
   const stored = space.pageOfFile(file);
   const draft = stored && space.history.draft(stored.source.file);
-  if (!stored || !draft || !isToken(draft.token)) throw notFound();
+  const isAllowed =
+    token === undefined
+      ? stored && space.editor.can("pages:read") && space.reaches(stored)
+      : draft && timingSafeEqual(Buffer.from(versionOf(draft.token)), Buffer.from(versionOf(token)));
+  if (!stored || !isAllowed) throw notFound();
 
-  const source = sourceOf(space, stored.source.file, draft.text);
+  // Two harmless edits of MDX could merge into code that nobody has vetted.
+  const shown = stored.source.format === "md" ? stagedDraft(space, stored)?.draft : draft;
+  const source =
+    shown && shown.text !== shown.baseText ? sourceOf(space, stored.source.file, shown.text) : stored.source;
+  if (source.isUnreadable) throw new Refusal(422, "The page cannot be shown until its frontmatter is mended");
   const page = {
     ...stored,
     source,
@@ -36,10 +48,23 @@ export function openPreview(space: Workspace, search: string): { site: Site; pag
   };
 }
 
+/** The site with the private files in sight that a request may see. */
+export function previewMedia(space: Workspace, search: string): Site {
+  if (new URLSearchParams(search).has("path")) return openPreview(space, search).site;
+  if (!space.editor.can("media:read")) throw notFound();
+  return space.site.showing((entry) => reachesMedia(space, entry));
+}
+
 export async function previewAnswer(space: Workspace, search: string): Promise<Answer> {
   const { site, page } = openPreview(space, search);
   const view = site.content.index.viewOf(page.language) ?? site.content.index.view;
-  const answer = await pageAnswer(site, { kind: "page", view, page, number: 1 }, page.route || page.path, "");
+  // A public module is shown in its place.
+  const shown = (page.isModule && view.byId(page.id) && view.parent(page)) || page;
+  const target = { kind: "page", view, page: shown, number: 1 } as const;
+  const answer = await pageAnswer(site, target, shown.route || shown.path, "", { staged: page }).catch((error) => {
+    const isForEditor = error instanceof ProblemError && space.editor.can("pages:read");
+    throw isForEditor ? new Refusal(422, error.problems.map(formatProblem).join("\n")) : error;
+  });
   const prefix = `${site.basePath}/content-media/`;
   const throughPreview = (url: string): string => {
     const isPrivate = url.startsWith(prefix) && !space.site.mediaAt(url.slice(site.basePath.length));

@@ -9,8 +9,9 @@ import type { Operation } from "../../operations/operation.ts";
 import { admit, type Runner } from "../../operations/runner.ts";
 import type { Site } from "../../site/site.ts";
 import { notFound, Refusal } from "../../storage/refusal.ts";
+import { addressOf } from "../address.ts";
 import { PREFIX } from "./api.ts";
-import { addressOf, callerOf } from "./credentials.ts";
+import { callerOf } from "./credentials.ts";
 
 const DAY_MS = 86_400_000;
 const UPLOAD = OPERATIONS.find(({ name }) => name === "media.upload") as Operation;

@@ -5,6 +5,7 @@ import type { Site } from "../../site/site.ts";
 import { notFound } from "../../storage/refusal.ts";
 import { once } from "../../themes/lazy.ts";
 import type { MediaSender } from "../media.ts";
+import { leaveBodiesUnread } from "../request-body.ts";
 import type { Responder } from "../responder.ts";
 import type { Management } from "./management.ts";
 
@@ -29,9 +30,7 @@ export function managementRoutes(
   };
 
   app.register(async (scope) => {
-    // Each operation reads its own body, once the caller is known to be allowed one.
-    scope.removeAllContentTypeParsers();
-    scope.addContentTypeParser("*", (_request, _body, done) => done(null));
+    leaveBodiesUnread(scope);
     scope.route({
       method: ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"],
       url: "/api/v1/*",
@@ -41,9 +40,9 @@ export function managementRoutes(
       },
     });
   });
-  for (const url of ["/__preview", "/__preview/content-media/*"]) {
+  for (const url of ["/__preview", "/__preview/content-media/*", "/__preview/themes/*"]) {
     app.get(url, async (request, reply) =>
-      editableSite().then(async () => (await management()).answerPreview(request, reply, sendMedia)),
+      editableSite().then(async (site) => (await management()).answerPreview(site, request, reply, sendMedia)),
     );
   }
   for (const url of ["/api/openapi.json", "/api/docs"])

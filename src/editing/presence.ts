@@ -1,0 +1,16 @@
+import { LRUCache } from "lru-cache";
+
+const LIFETIME_MS = 15_000;
+
+/** Who has which page open. It is only in memory: editors repeat it every few seconds. */
+export class Presence {
+  readonly #seen = new LRUCache<string, Map<string, number>>({ max: 10_000 });
+
+  /** Gives the others who are there. */
+  attend(file: string, name: string, isThere: boolean): string[] {
+    const now = Date.now();
+    const others = [...(this.#seen.get(file) ?? [])].filter(([who, time]) => who !== name && now - time < LIFETIME_MS);
+    this.#seen.set(file, new Map(isThere ? [...others, [name, now]] : others));
+    return others.map(([who]) => who).sort();
+  }
+}

@@ -1,0 +1,142 @@
+import { z } from "zod";
+import { checkSite } from "../checks/check-site.ts";
+import type { Page } from "../content/page.ts";
+import { byTree } from "../content/page-order.ts";
+import type { Workspace } from "../editing/workspace.ts";
+import type { Site } from "../site/site.ts";
+import type { Problem } from "../storage/problem.ts";
+import { listed, listOf, operation, paging } from "./operation.ts";
+import { pageSummary, statusOf, summaryOf } from "./page-shapes.ts";
+
+const SHOWN = 8;
+
+const event = { page: pageSummary, time: z.string() };
+const author = z.string().nullable().describe("Null for an edit outside Dune");
+const firstOf = <Item extends z.ZodType>(item: Item): z.ZodObject<{ items: z.ZodArray<Item>; total: z.ZodInt }> =>
+  z.object({ items: z.array(item), total: z.int() });
+
+function first<Thing, Item>(things: Thing[], present: (thing: Thing) => Item): { items: Item[]; total: number } {
+  return { items: things.slice(0, SHOWN).map(present), total: things.length };
+}
+
+const newestFirst = (a: { time: string }, b: { time: string }): number => b.time.localeCompare(a.time);
+const iso = (time: number): string => new Date(time).toISOString();
+
+function lastAuthor({ history }: Workspace, { source }: Page): string | null {
+  const revision = history.revision(source.file, history.revisionNumbers(source.file)[0] ?? 0);
+  return revision?.text === source.text ? revision.author : null;
+}
+
+/** The pages within reach that have a staged draft, or comments. */
+function pagesWith(space: Workspace, what: "draft" | "comments"): Page[] {
+  return space.history
+    .filesWith(what)
+    .flatMap((file) => space.pageOfFile(file) ?? [])
+    .filter((page) => space.reaches(page));
+}
+
+/** A check renders every page, so its result stands until something changes. */
+const checks = new WeakMap<Site, { revision: number; problems: Promise<Problem[]> }>();
+
+function problemsOf({ site, revision }: Workspace): Promise<Problem[]> {
+  const known = checks.get(site);
+  if (known?.revision === revision) return known.problems;
+  // One at a time, however many editors ask.
+  const problems = Promise.allSettled([known?.problems]).then(() => checkSite(site));
+  checks.set(site, { revision, problems });
+  return problems;
+}
+
+export const dashboardOperations = [
+  operation({
+    name: "dashboard.read",
+    route: "GET /dashboard",
+    summary: "List the latest edits, and what waits: reviews, staged changes, schedules and open mentions of you",
+    permission: "pages:read",
+    input: z.strictObject({}),
+    output: z.object({
+      recent: firstOf(z.object({ ...event, author })),
+      review: firstOf(pageSummary),
+      staged: firstOf(z.object({ ...event, author })),
+      scheduled: firstOf(z.object({ ...event, action: z.enum(["publish", "unpublish"]) })),
+      mentions: firstOf(z.object({ ...event, author, body: z.string() })),
+    }),
+    run({ space, caller }) {
+      const pages = space.pages.filter((page) => space.reaches(page));
+      const edits = pages.map((page) => ({ page, time: space.site.content.modifiedAt(page.source.file) }));
+      const now = Date.now();
+      const schedules = pages.flatMap((page) => {
+        const { isWithheld, opensAt = 0, closesAt = 0 } = page.source.publication;
+        if (isWithheld || Math.max(opensAt, closesAt) <= now) return [];
+        return {
+          page,
+          action: opensAt > now ? ("publish" as const) : ("unpublish" as const),
+          time: opensAt > now ? opensAt : closesAt,
+        };
+      });
+      const staged = pagesWith(space, "draft").flatMap((page) => {
+        const draft = space.history.draft(page.source.file);
+        return draft && draft.text !== draft.baseText
+          ? { page: summaryOf(page), author: draft.author, time: draft.time }
+          : [];
+      });
+      const mentions = (caller.can("comments:read") ? pagesWith(space, "comments") : []).flatMap((page) => {
+        const comments = space.history.comments(page.source.file);
+        const open = new Set(comments.filter(({ parent, resolved }) => !parent && !resolved).map(({ id }) => id));
+        return comments
+          .filter(({ id, parent, mentions: names }) => open.has(parent ?? id) && names.includes(caller.name))
+          .map(({ author: by, time, body }) => ({ page: summaryOf(page), author: by, time, body }));
+      });
+      return {
+        recent: first(
+          edits.sort((a, b) => b.time - a.time),
+          ({ page, time }) => ({ page: summaryOf(page), time: iso(time), author: lastAuthor(space, page) }),
+        ),
+        review: first(pages.filter(({ source }) => statusOf(source) === "in_review").sort(byTree), summaryOf),
+        staged: first(staged.sort(newestFirst), (each) => each),
+        scheduled: first(
+          schedules.sort((a, b) => a.time - b.time),
+          ({ page, action, time }) => ({ page: summaryOf(page), action, time: iso(time) }),
+        ),
+        mentions: first(mentions.sort(newestFirst), (each) => each),
+      };
+    },
+  }),
+  operation({
+    name: "problems.list",
+    route: "GET /problems",
+    summary: "List what content:check finds, errors first; what is in no page needs settings:read",
+    permission: "pages:read",
+    input: z.strictObject(paging),
+    output: listOf(
+      z.object({
+        severity: z.enum(["error", "warning"]),
+        code: z.string(),
+        file: z.string(),
+        line: z.int(),
+        message: z.string(),
+        fix: z.string(),
+        page: pageSummary.nullable(),
+      }),
+    ),
+    async run({ space, caller }, input) {
+      const prefix = `${space.site.setup.contentOptions.dirName}/`;
+      const found = (await problemsOf(space))
+        .map((problem) => ({
+          problem,
+          page: problem.file.startsWith(prefix) ? space.pageOfFile(problem.file.slice(prefix.length)) : undefined,
+        }))
+        .filter(({ page }) => (page ? space.reaches(page) : caller.can("settings:read") && !caller.isLimited))
+        .sort((a, b) => a.problem.severity.localeCompare(b.problem.severity));
+      return listed(found, input, ({ problem: { severity, code, file, line, message, fix }, page }) => ({
+        severity,
+        code,
+        file,
+        line,
+        message,
+        fix,
+        page: page ? summaryOf(page) : null,
+      }));
+    },
+  }),
+] as const;

@@ -1,0 +1,92 @@
+import { z } from "zod";
+import { MENUS_FILE, menuEntry, readMenus } from "../config/menus.ts";
+import { editValuesFile, problemsFrom, readValuesFile, syncOrRefuse } from "../editing/settings-files.ts";
+import type { Workspace } from "../editing/workspace.ts";
+import { mergePatch } from "../storage/values.ts";
+import { editConfig, SITE_FILE, withVersion } from "./edit-config.ts";
+import { operation, version } from "./operation.ts";
+import { orConflict } from "./page-shapes.ts";
+
+const menus = z.object({ version: z.string(), menus: z.record(z.string(), z.array(menuEntry)) });
+const redirects = z.object({ version: z.string(), redirects: z.record(z.string(), z.string()) });
+
+async function menusOf(space: Workspace): Promise<z.output<typeof menus>> {
+  return {
+    version: (await readValuesFile(space, space.inSite(MENUS_FILE))).version,
+    menus: readMenus(space.site.setup.root, []),
+  };
+}
+
+async function redirectsOf(space: Workspace): Promise<z.output<typeof redirects>> {
+  const file = await readValuesFile(space, space.inSite(SITE_FILE));
+  return { version: file.version, redirects: redirects.shape.redirects.catch({}).parse(file.values.redirects) };
+}
+
+export const navigationOperations = [
+  operation({
+    name: "menus.read",
+    route: "GET /menus",
+    summary: "Read the menus as they are written",
+    permission: "menus:read",
+    input: z.strictObject({}),
+    output: menus,
+    run: ({ space }) => menusOf(space),
+  }),
+  operation({
+    name: "menus.update",
+    route: "PATCH /menus",
+    summary: "Replace menus by name; null removes one",
+    permission: "menus:write",
+    input: z.strictObject({
+      version,
+      menus: z.record(z.string().regex(/^(?!version$)[\w-]+$/), z.array(menuEntry).nullable()),
+    }),
+    output: menus,
+    async run({ space }, input) {
+      const file = space.inSite(MENUS_FILE);
+      // An entry that is only a route stays as short as authors write it.
+      const shortened = Object.entries(input.menus).map(([name, entries]) => [
+        name,
+        entries?.map((entry) => (Object.keys(entry).join() === "url" ? entry.url : entry)) ?? null,
+      ]);
+      await orConflict(
+        editValuesFile(space, file, input.version, (old) =>
+          mergePatch(withVersion(old), Object.fromEntries(shortened)),
+        ),
+        () => menusOf(space),
+      );
+      await syncOrRefuse(space, file, problemsFrom(space, readMenus));
+      return menusOf(space);
+    },
+  }),
+  operation({
+    name: "redirects.read",
+    route: "GET /redirects",
+    summary: "Read the redirects",
+    permission: "redirects:read",
+    input: z.strictObject({}),
+    output: redirects,
+    run: ({ space }) => redirectsOf(space),
+  }),
+  operation({
+    name: "redirects.update",
+    route: "PATCH /redirects",
+    summary: "Add or change redirects by their old path; null removes one",
+    permission: "redirects:write",
+    input: z.strictObject({
+      version,
+      redirects: z.record(
+        z.string().startsWith("/"),
+        z
+          .string()
+          .regex(/^(\/|https?:\/\/)/, "must be a route or a web address")
+          .nullable(),
+      ),
+    }),
+    output: redirects,
+    async run({ space }, input) {
+      await editConfig(space, SITE_FILE, input.version, { redirects: input.redirects }, () => redirectsOf(space));
+      return redirectsOf(space);
+    },
+  }),
+] as const;

@@ -1,0 +1,21 @@
+import { BlockList, isIP } from "node:net";
+import type { FastifyRequest } from "fastify";
+import type { Site } from "../site/site.ts";
+
+/** The nearest address that is not one of the configured proxies. Anyone can write the rest of the header. */
+export function addressOf({ socket, headers }: FastifyRequest, { config }: Site): string {
+  const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
+  const proxies = new BlockList();
+  for (const [address = "", bits] of config.admin.trusted_proxies.map((range) => range.split("/"))) {
+    proxies.addSubnet(address, Number(bits ?? (isIP(address) === 6 ? 128 : 32)), familyOf(address));
+  }
+  const hops = [
+    socket.remoteAddress ?? "",
+    ...String(headers["x-forwarded-for"] ?? "")
+      .split(",")
+      .reverse(),
+  ]
+    .map((hop) => hop.trim())
+    .filter(Boolean);
+  return (hops.find((hop) => !isIP(hop) || !proxies.check(hop, familyOf(hop))) ?? hops.at(-1) ?? "").slice(0, 64);
+}
