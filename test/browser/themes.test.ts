@@ -11,6 +11,7 @@ const KINDS_OF_PAGE = [
   "/blog/wind-has-turned",
   "/guide/media",
   "/gallery",
+  "/contact",
   "/tag",
   "/tag/sand",
   "/search?q=sand",

@@ -1,0 +1,63 @@
+import { FileQuestion } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { DuneError } from "../../client/index.ts";
+import { go, hrefOf, place } from "../core/router.ts";
+import { site } from "../core/session.ts";
+import { Button } from "../ui/buttons.tsx";
+import { Screen } from "../ui/screen.tsx";
+import { Empty, Failure, Loading } from "../ui/states.tsx";
+import { Editor } from "./editor.tsx";
+import { keeperOf, PageWork } from "./page-work.ts";
+
+export function EditorScreen(): JSX.Element {
+  const { path, query } = place.value;
+  const route = path.slice("/edit".length) || "/";
+  return <Opening key={`${query.lang} ${route}`} route={route} lang={query.lang} />;
+}
+
+function Opening({ route, lang }: { route: string; lang: string | undefined }): JSX.Element {
+  const [state, setState] = useState<{ work?: PageWork; error?: unknown }>({});
+  const open = (): Promise<void> =>
+    PageWork.open(route, lang).then(
+      (work) => setState({ work }),
+      (error) => setState({ error }),
+    );
+  useEffect(() => void open(), []);
+  if (state.work) return <Editor work={state.work} />;
+  if (!state.error) return <Loading />;
+  const isGone = state.error instanceof DuneError && state.error.status === 404;
+  return (
+    <Screen title="Page" back={["/pages", "Pages"]}>
+      {isGone ? <Gone {...{ route, lang }} /> : <Failure error={state.error} retry={open} />}
+    </Screen>
+  );
+}
+
+/** What was typed for a page outlives the page. */
+function Gone({ route, lang }: { route: string; lang: string | undefined }): JSX.Element {
+  const keeper = useMemo(
+    () => keeperOf(route.replace(/(%[89a-f][\da-f])+/gi, decodeURIComponent), lang ?? site().languages[0] ?? ""),
+    [],
+  );
+  const text = keeper.take()?.text;
+  const forget = (): void => {
+    keeper.clear();
+    go(hrefOf("/pages"));
+  };
+  return (
+    <div class="card padded stack">
+      <Empty icon={FileQuestion} title="There is no page here">
+        It may have been moved or deleted.{text && " This is what you had not saved:"}
+      </Empty>
+      {text && (
+        <textarea class="code" readOnly rows={12} aria-label="Your text" value={`${text.head}\n\n${text.body}`} />
+      )}
+      {text && (
+        <div class="actions">
+          <Button onClick={forget}>Forget it</Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,247 @@
+import { batch, computed, signal } from "@preact/signals";
+import { DuneError, type Input, type Output } from "../../client/index.ts";
+import { type Conflict, dune, type Page, type Values } from "../core/api.ts";
+import { Keeper } from "../core/kept.ts";
+import { differ, patchOf } from "../core/values.ts";
+
+type Draft = Output<"drafts.read">;
+type Settle = Input<"drafts.save">["settle"];
+
+/** A page's text in the editor. `head` is the frontmatter as it is written, and `frontmatter` what it says. */
+export interface Text {
+  head: string;
+  frontmatter: Values;
+  body: string;
+}
+
+/** A text that the server has had, which edits are measured against. */
+interface Start extends Text {
+  raw: string;
+  version: string;
+}
+
+export interface KeptWork {
+  start: Start;
+  text: Text;
+}
+
+const PAUSE_MS = 350;
+/** Someone who never pauses is saved, and previewed, this often. */
+const MAX_WAIT_MS = 1500;
+const PULSE_MS = 3000;
+
+export const keeperOf = (path: string, language: string): Keeper<KeptWork> => new Keeper(`page ${language} ${path}`);
+
+/**
+ * The editing of one page. Each change goes into the browser's storage at once and to the staged draft after a
+ * pause, and leaves the storage only when the server has it. Changes from elsewhere are merged by the server.
+ */
+export class PageWork {
+  readonly page;
+  readonly draft;
+  readonly text;
+  readonly conflict = signal<Conflict | undefined>(undefined);
+  /** Why the last save failed. */
+  readonly failure = signal<unknown>(undefined);
+  readonly others = signal<string[]>([]);
+  /** A TSX page, or one whose frontmatter cannot be read, is edited as one text. */
+  readonly isWhole: boolean;
+  readonly #start;
+  readonly #keeper: Keeper<KeptWork>;
+  readonly #href = location.pathname + location.search;
+  #queue: Promise<unknown> = Promise.resolve();
+  #timer: number | undefined;
+  #waitingSince: number | undefined;
+  #pulse: number | undefined;
+
+  private constructor(page: Page, draft: Draft | undefined) {
+    this.isWhole = page.format === "tsx" || page.state === "unreadable";
+    this.#keeper = keeperOf(page.originalPath, page.language);
+    const kept = this.#keeper.take();
+    const start = kept?.start ?? this.#startOf(draft ?? page);
+    this.page = signal(page);
+    this.draft = signal(draft);
+    this.#start = signal(start);
+    this.text = signal<Text>(kept?.text ?? start);
+    this.conflict.value = draft?.conflict ?? undefined;
+  }
+
+  static async open(route: string, lang: string | undefined): Promise<PageWork> {
+    return new PageWork(...(await read({ route, lang })));
+  }
+
+  readonly isHeadEdited = computed(() => this.text.value.head !== this.#start.value.head);
+  readonly areFieldsEdited = computed(() => differ(this.#start.value.frontmatter, this.text.value.frontmatter));
+  /** Whether the server lacks something that is typed. */
+  readonly isUnsaved = computed(
+    () => this.isHeadEdited.value || this.areFieldsEdited.value || this.text.value.body !== this.#start.value.body,
+  );
+  /** Whether the editor shows something else than the file. */
+  readonly hasChanges = computed(() => this.isUnsaved.value || (this.draft.value?.hasChanges ?? false));
+
+  get at(): { route: string; lang: string } {
+    return { route: this.page.peek().originalPath, lang: this.page.peek().language };
+  }
+
+  /** Starts to listen for others. Gives the function that ends it. */
+  attend(): () => void {
+    const beat = (): void => {
+      if (!document.hidden) void this.#inTurn(() => this.#beat());
+    };
+    this.#pulse = window.setInterval(beat, PULSE_MS);
+    addEventListener("online", beat);
+    document.addEventListener("visibilitychange", beat);
+    beat();
+    return () => {
+      removeEventListener("online", beat);
+      document.removeEventListener("visibilitychange", beat);
+      if (this.#pulse === undefined) return;
+      this.stop();
+      void this.save()
+        .then(() => dune.drafts.attend({ ...this.at, leave: true }))
+        .catch(() => undefined);
+    };
+  }
+
+  /** For a page that has gone from where it was. */
+  stop(): void {
+    clearInterval(this.#pulse);
+    this.#pulse = undefined;
+  }
+
+  edit(changes: Partial<Text>): void {
+    this.text.value = { ...this.text.value, ...changes };
+    this.#keep();
+    this.#waitingSince ??= Date.now();
+    clearTimeout(this.#timer);
+    this.#timer = window.setTimeout(
+      () => this.save().catch(() => undefined),
+      Math.min(PAUSE_MS, this.#waitingSince + MAX_WAIT_MS - Date.now()),
+    );
+  }
+
+  /** Resolves once the server has all that is typed. `settle` answers a conflict. */
+  save(settle?: Settle): Promise<void> {
+    return this.#inTurn(() => (settle || this.isUnsaved.value ? this.#stage({ settle }) : undefined));
+  }
+
+  /** Stages a whole other text, such as a revision's. Without one it only makes sure that there is a draft. */
+  replace(raw?: string): Promise<void> {
+    return this.#inTurn(() => this.#stage({ raw }));
+  }
+
+  /** Does something to the page once all typing is staged, and then shows the page as it is. */
+  async change(task: () => Promise<Page | undefined>): Promise<void> {
+    await this.save();
+    await this.#inTurn(async () => {
+      // A new slug is a new address.
+      this.page.value = (await task()) ?? this.page.value;
+      await this.#reload();
+    });
+  }
+
+  discard(): Promise<void> {
+    return this.#inTurn(async () => {
+      await dune.drafts.discard(this.at);
+      this.text.value = this.#start.value;
+      this.#keep();
+      await this.#reload();
+    });
+  }
+
+  /** One request at a time, so that each starts from the answer to the last. */
+  #inTurn(task: () => Promise<void> | undefined): Promise<void> {
+    const running = this.#queue.then(task);
+    this.#queue = running.catch(() => undefined);
+    return running;
+  }
+
+  async #stage({ settle, raw }: { settle?: Settle; raw?: string | undefined }): Promise<void> {
+    this.#waitingSince = undefined;
+    const [start, sent, isRaw] = [this.#start.value, this.text.value, this.isWhole || this.isHeadEdited.value];
+    const changes =
+      raw !== undefined
+        ? { raw }
+        : isRaw
+          ? { raw: this.#rawOf(sent) }
+          : { frontmatter: patchOf(start.frontmatter, sent.frontmatter), body: sent.body };
+    let draft: Output<"drafts.save">;
+    try {
+      draft = await dune.drafts.save({ ...this.at, version: start.version, base: start.raw, settle, ...changes });
+    } catch (error) {
+      const conflict = error instanceof DuneError ? error.details.conflict : undefined;
+      this.conflict.value = conflict ?? this.conflict.value;
+      this.failure.value = conflict ? undefined : error;
+      throw error;
+    }
+
+    batch(() => {
+      const [now, staged] = [this.text.value, this.#startOf(draft)];
+      if (now === sent && (draft.unmerged || raw !== undefined)) {
+        this.#start.value = this.text.value = staged;
+      } else if (draft.unmerged) {
+        // More was typed meanwhile, on the text without the merge. The next save merges again.
+        this.#start.value = { ...sent, ...draft.unmerged };
+      } else {
+        // The side that was not edited follows; the one that was stays as it is being typed.
+        const follows = isRaw ? { frontmatter: staged.frontmatter } : { head: staged.head };
+        this.#start.value = { ...staged, ...sent, raw: staged.raw, version: staged.version, ...follows };
+        this.text.value = { ...now, ...follows };
+      }
+      this.draft.value = draft;
+      this.conflict.value = draft.conflict ?? undefined;
+      this.failure.value = undefined;
+    });
+    this.#keep();
+  }
+
+  /** Hears of others and of their changes, and tries a failed save again. */
+  async #beat(): Promise<void> {
+    const isRefused = this.failure.value instanceof DuneError && [403, 413, 422].includes(this.failure.value.status);
+    try {
+      if (this.isUnsaved.value && !isRefused && !this.conflict.value) await this.#stage({});
+      const { others, version, draftVersion } = await dune.drafts.attend(this.at);
+      if (others.join() !== this.others.value.join()) this.others.value = others;
+      if (version !== this.page.value.version || draftVersion !== (this.draft.value?.version ?? null))
+        await this.#reload();
+      if (!this.isUnsaved.value) this.failure.value = undefined;
+    } catch (error) {
+      if (error instanceof DuneError && error.status === 404) this.failure.value = error;
+    }
+  }
+
+  /** What is typed but unsaved stays, and is merged by its save. */
+  async #reload(): Promise<void> {
+    const [page, draft] = await read(this.at);
+    batch(() => {
+      this.page.value = page;
+      this.draft.value = draft;
+      if (this.isUnsaved.value) return;
+      this.#start.value = this.text.value = this.#startOf(draft ?? page);
+      this.conflict.value = draft?.conflict ?? undefined;
+      this.failure.value = undefined;
+    });
+  }
+
+  #keep(): void {
+    if (!this.isUnsaved.value) this.#keeper.clear();
+    else this.#keeper.keep(this.page.value.title, { start: this.#start.value, text: this.text.value }, this.#href);
+  }
+
+  #startOf({ raw, version, frontmatter, body }: Page | Draft): Start {
+    if (this.isWhole) return { raw, version, head: "", frontmatter: {}, body: raw };
+    return { raw, version, head: raw.slice(0, raw.length - body.length).trimEnd(), frontmatter, body };
+  }
+
+  /** Keeps the blank line below the frontmatter, or its absence. */
+  #rawOf({ head, body }: Text): string {
+    const start = this.#start.value;
+    const gap = /\n*$/.exec(start.raw.slice(0, start.raw.length - start.body.length))?.[0];
+    return head.trim() === "" ? body : head.trimEnd() + (gap || "\n\n") + body;
+  }
+}
+
+async function read(at: { route: string; lang: string | undefined }): Promise<[Page, Draft | undefined]> {
+  const page = await dune.pages.read(at);
+  return [page, page.hasStagedDraft ? await dune.drafts.read(at) : undefined];
+}

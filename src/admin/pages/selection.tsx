@@ -1,0 +1,52 @@
+import { signal } from "@preact/signals";
+import { X } from "lucide-preact";
+import type { JSX } from "preact";
+import type { PageSummary } from "../core/api.ts";
+import { can } from "../core/session.ts";
+import { Button, IconButton } from "../ui/buttons.tsx";
+import { act } from "../ui/toasts.tsx";
+import { askDelete, askMove, setStatus } from "./page-actions.tsx";
+
+/** By file. */
+const selected = signal(new Map<string, PageSummary>());
+
+export function clearSelection(): void {
+  selected.value = new Map();
+}
+
+const canSelect = (): boolean => ["pages:publish", "pages:move", "pages:delete"].some(can);
+
+export function SelectBox({ pages, label }: { pages: PageSummary[]; label: string }): JSX.Element | null {
+  const isChecked = pages.length > 0 && pages.every(({ sourcePath }) => selected.value.has(sourcePath));
+  const toggle = (): void => {
+    const next = new Map(selected.value);
+    for (const page of pages) {
+      if (isChecked) next.delete(page.sourcePath);
+      else next.set(page.sourcePath, page);
+    }
+    selected.value = next;
+  };
+  return canSelect() ? <input type="checkbox" aria-label={label} checked={isChecked} onChange={toggle} /> : null;
+}
+
+export function BulkBar(): JSX.Element | null {
+  const pages = [...selected.value.values()];
+  const to = (status: PageSummary["status"]) => (): Promise<void> =>
+    act(() => setStatus(pages, status).then(clearSelection));
+  if (pages.length === 0) return null;
+  return (
+    <div class="save-bar">
+      <IconButton icon={X} label="Select none" onClick={clearSelection} />
+      <span class="grow">{pages.length} selected</span>
+      {can("pages:publish") && (
+        <>
+          <Button onClick={to("published")}>Publish</Button>
+          <Button onClick={to("draft")}>Unpublish</Button>
+          <Button onClick={to("archived")}>Archive</Button>
+        </>
+      )}
+      {can("pages:move") && <Button onClick={() => askMove(pages, clearSelection)}>Move</Button>}
+      {can("pages:delete") && <Button onClick={() => act(() => askDelete(pages, clearSelection))}>Delete</Button>}
+    </div>
+  );
+}

@@ -1,0 +1,125 @@
+import { expect } from "vitest";
+import { browserTest } from "../support/browser.ts";
+import { editable, PASSWORD } from "../support/editing.ts";
+import { page } from "../support/files.ts";
+import { openPanel, withVerbs } from "../support/panel.ts";
+
+const FILES = { "content/a.md": page("title: A # why\ntags: [old]", "First\n\nMiddle\n\nLast") };
+const staged = (site) => () =>
+  site.admin.drafts.read({ route: "/a" }).then(
+    ({ raw }) => raw,
+    () => "",
+  );
+
+browserTest("typing survives a dropped network and then a closed tab", async () => {
+  const site = await editable(FILES);
+  const tab = await openPanel(site, "author", "/edit/a", { expected: /ERR_INTERNET_DISCONNECTED/ });
+  const context = tab.context();
+  await tab.append("online");
+  await expect.poll(staged(site)).toContain("online");
+  await context.setOffline(true);
+  await tab.append(", offline");
+  await tab.sees("Kept in this browser");
+  await context.setOffline(false);
+  await expect.poll(staged(site)).toContain("online, offline");
+
+  await context.setOffline(true);
+  await tab.append(", closed");
+  await tab.close();
+  await context.setOffline(false);
+  site.write({ "content/a.md": FILES["content/a.md"].replace("First", "Disk") });
+  const next = withVerbs(await context.newPage());
+  await next.goto(`${site.origin}/admin`);
+  await next.locator("section", { hasText: "kept in this browser" }).getByRole("link").click();
+  await expect.poll(staged(site)).toContain("Disk\n\nMiddle\n\nLast\nonline, offline, closed");
+  await expect.poll(() => next.evaluate(() => localStorage.length)).toBe(0);
+});
+
+browserTest("typing survives a session that ends", async () => {
+  const site = await editable(FILES);
+  const tab = await openPanel(site, "author", "/edit/a", { expected: /401/ });
+  await tab.role("textbox", "Text").waitFor();
+  await site.author.sessions.clear();
+  await tab.append("x");
+  await tab.role("dialog", "Sign in again").waitFor();
+  await tab.audit();
+  await tab.enter("Password", PASSWORD);
+  await tab.keyboard.press("Enter");
+  await expect.poll(staged(site)).toContain("Last\nx");
+});
+
+browserTest("typing survives a fault in the frontmatter and a refusal by the blueprint", async () => {
+  const site = await editable({
+    ...FILES,
+    "blueprints/default.yaml": "fields: {stars: {type: number, validate: {max: 5}}}",
+  });
+  const tab = await openPanel(site, "author", "/edit/a?tab=raw", { expected: /422/ });
+  await tab.role("textbox", "Frontmatter").fill('---\ntitle: "A # why\ntags: [old]\n---');
+  await tab.sees("has a fault in line");
+  await tab.reload();
+  await tab.sees('"A # why');
+  await tab.role("textbox", "Frontmatter").fill("---\ntitle: B # why\ntags: [old]\n---");
+  await expect.poll(staged(site)).toContain("title: B");
+
+  await tab.press("Fields");
+  await tab.enter("Stars", "9");
+  await tab.role("combobox", "Tag").fill("new,");
+  await tab.press("Text");
+  await tab.press("Publish changes");
+  await tab.sees("Stars must be at most 5");
+  await tab.enter("Stars", "4");
+  await tab.press("Publish changes");
+  await expect
+    .poll(() => site.read("content/a.md"))
+    .toBe(page("title: B # why\ntags: [old, new]\nstars: 4", "First\n\nMiddle\n\nLast"));
+});
+
+browserTest("two editors see each other, and both keep what they type at the same time", async () => {
+  const site = await editable(FILES);
+  const [one, other] = [await openPanel(site, "author", "/edit/a"), await openPanel(site, "editor", "/edit/a")];
+  await other.sees("author is here too");
+  await one.role("textbox", "Text").press("ControlOrMeta+Home");
+  await other.role("textbox", "Text").press("ControlOrMeta+End");
+  const words = "the quick brown fox jumps over the lazy dog ";
+  await Promise.all([one, other].map((tab) => tab.keyboard.type(words, { delay: 90 })));
+  for (const tab of [one, other]) await expect.poll(tab.text).toBe(`${words}First\n\nMiddle\n\nLast\n${words}`);
+});
+
+browserTest("the toolbar, a schedule in the site's zone, a mention and a translation", async () => {
+  const site = await editable({
+    ...FILES,
+    "config/system.yaml": "timezone: Asia/Tokyo\nlanguages: {supported: [en, de]}",
+  });
+  const tab = await openPanel(site, "editor", "/edit/a");
+  await tab.role("textbox", "Text").press("ControlOrMeta+Home");
+  await tab.keyboard.press("Shift+End");
+  await tab.keyboard.press("ControlOrMeta+b");
+  await tab.press("Heading");
+  await tab.keyboard.press("ControlOrMeta+s");
+  await tab.sees("It is not published yet");
+
+  await tab.press("More actions");
+  await tab.press("Schedule…");
+  await tab.enter("Publish at", "2999-01-01T09:00");
+  await tab.press("Set schedule");
+  await tab.sees("Appears on 1 Jan 2999, 09:00");
+  expect(await site.admin.pages.read({ route: "/a" })).toMatchObject({
+    publishAt: "2999-01-01T00:00:00.000Z",
+    body: expect.stringMatching(/^## \*\*First\*\*\n/),
+  });
+
+  await tab.press("Comments");
+  await tab.getByLabel("New comment").pressSequentially("Look, @vie");
+  await tab.press("@viewer");
+  await tab.press("Comment");
+  await tab.locator("mark", { hasText: "@viewer" }).waitFor();
+  await tab.press("Resolve");
+  await tab.sees("Resolved");
+
+  await tab.press("Languages");
+  await tab.press("Translate into German");
+  await tab.role("textbox", "Text in English").waitFor();
+  await tab.role("textbox", "Title").fill("Ä");
+  await tab.press("Publish");
+  await expect.poll(() => site.read("content/a.de.md")).toContain("title: Ä # why");
+});
