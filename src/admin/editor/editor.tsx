@@ -144,6 +144,7 @@ interface WritingProps {
 function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps): JSX.Element {
   const page = work.page.value;
   const { head, frontmatter, body } = work.text.value;
+  const linesAboveBody = page.raw.split("\n").length - page.body.split("\n").length;
   const areFieldsLocked = !canEdit || work.isHeadEdited.value;
   const onFiles =
     onInsert && can("media:upload")
@@ -172,6 +173,7 @@ function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps)
           language={work.isWhole ? "plain" : "markdown"}
           lang={page.language}
           value={body}
+          line={Number(place.value.query.line) - linesAboveBody}
           handle={editor}
           isReadOnly={!canEdit}
           onChange={(text) => work.edit({ body: text })}

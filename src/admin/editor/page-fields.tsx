@@ -4,6 +4,7 @@ import type { Page, Values } from "../core/api.ts";
 import { site } from "../core/session.ts";
 import { isValues, textOf } from "../core/values.ts";
 import { FieldList } from "../fields/fields.tsx";
+import { fieldsLike } from "../fields/fields-like.ts";
 import { PageOfFields } from "../fields/input.ts";
 import { templateOptions } from "../pages/new-page.tsx";
 
@@ -12,6 +13,10 @@ const BASICS: Fields = {
   date: { type: "date" },
   image: { type: "image", label: "Cover image" },
 };
+
+/** The workflow and the tree set these, or they are programming. */
+const NOT_FOR_EDITORS =
+  /^(title|slug|order|published|draft|status|(un)?publish_date|taxonomy|collections?|layout|trusted_html)$/i;
 
 function placing(page: Page): Fields {
   return {
@@ -70,6 +75,16 @@ export function PageFields({ page, frontmatter, errors, onChange }: PageFieldsPr
   const unclaimed = taxonomies.filter(
     ({ name }) => !Object.hasOwn(own, { tag: "tags", category: "categories" }[name] ?? name),
   );
+  const shown = [
+    ...Object.keys({ ...own, ...BASICS, ...placing(page) }),
+    ...[...places.values()].map(({ key }) => key),
+  ];
+  const isOther = (key: string): boolean =>
+    !NOT_FOR_EDITORS.test(key) && !shown.some((name) => name.toLowerCase() === key.toLowerCase());
+  // By the file too, so that a field stays while it is empty.
+  const others = fieldsLike(
+    Object.fromEntries(Object.entries({ ...frontmatter, ...page.frontmatter }).filter(([key]) => isOther(key))),
+  );
   return (
     <PageOfFields.Provider value={page}>
       {list(own, true)}
@@ -77,6 +92,8 @@ export function PageFields({ page, frontmatter, errors, onChange }: PageFieldsPr
         ...BASICS,
         ...Object.fromEntries(unclaimed.map(({ name, label }) => [name, { type: "taxonomy", label }])),
       })}
+      {Object.keys(others).length > 0 && <h2 class="divider">Other values</h2>}
+      {list(others)}
       <h2 class="divider">Placing</h2>
       {list(placing(page))}
     </PageOfFields.Provider>

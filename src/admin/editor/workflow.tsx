@@ -170,7 +170,8 @@ export function Workflow({
       )}
       {canPublish && (
         <Button kind="primary" icon={Send} disabled={isLive && !hasChanges} onClick={publish}>
-          {isLive ? (state === "scheduled" ? "Save for launch" : "Publish changes") : "Publish"}
+          {isLive && state === "scheduled" ? "Save for launch" : "Publish"}
+          {isLive && state !== "scheduled" && <span class="on-wide"> changes</span>}
         </Button>
       )}
       <ActionMenu label="More actions" actions={actions} />

@@ -1,9 +1,9 @@
 import { signal } from "@preact/signals";
-import { X } from "lucide-preact";
+import { Archive, EyeOff, FolderInput, X } from "lucide-preact";
 import type { JSX } from "preact";
 import type { PageSummary } from "../core/api.ts";
 import { can } from "../core/session.ts";
-import { Button, IconButton } from "../ui/buttons.tsx";
+import { ActionMenu, Button, IconButton } from "../ui/buttons.tsx";
 import { act } from "../ui/toasts.tsx";
 import { askDelete, askMove, setStatus } from "./page-actions.tsx";
 
@@ -38,15 +38,16 @@ export function BulkBar(): JSX.Element | null {
     <div class="save-bar">
       <IconButton icon={X} label="Select none" onClick={clearSelection} />
       <span class="grow">{pages.length} selected</span>
-      {can("pages:publish") && (
-        <>
-          <Button onClick={to("published")}>Publish</Button>
-          <Button onClick={to("draft")}>Unpublish</Button>
-          <Button onClick={to("archived")}>Archive</Button>
-        </>
-      )}
-      {can("pages:move") && <Button onClick={() => askMove(pages, clearSelection)}>Move</Button>}
+      {can("pages:publish") && <Button onClick={to("published")}>Publish</Button>}
       {can("pages:delete") && <Button onClick={() => act(() => askDelete(pages, clearSelection))}>Delete</Button>}
+      <ActionMenu
+        label="More for the selected pages"
+        actions={[
+          can("pages:publish") && { icon: EyeOff, label: "Unpublish", run: to("draft") },
+          can("pages:publish") && { icon: Archive, label: "Archive", run: to("archived") },
+          can("pages:move") && { icon: FolderInput, label: "Move to…", run: () => askMove(pages, clearSelection) },
+        ]}
+      />
     </div>
   );
 }

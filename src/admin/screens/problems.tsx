@@ -38,7 +38,7 @@ export function ProblemList({ problems }: { problems: Problem[] }): JSX.Element 
             <Icon role="img" aria-label={severity} />
             <div class="grow">
               {page ? (
-                <PageLink page={page} />
+                <PageLink page={page} query={{ line: String(line) }} />
               ) : href ? (
                 <a class="page-link" href={href}>
                   {file}

@@ -113,6 +113,13 @@ export class CodeMirror {
     this.#view.dispatch({ changes, annotations: [Transaction.remote.of(true), Transaction.addToHistory.of(false)] });
   }
 
+  goTo(line: number): void {
+    const { doc } = this.#view.state;
+    const anchor = doc.line(Math.min(Math.max(Math.floor(line), 1), doc.lines)).from;
+    this.#view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+    this.#view.focus();
+  }
+
   format(format: Format): void {
     this.#view.focus();
     FORMATS[format](this.#view);

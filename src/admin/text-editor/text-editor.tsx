@@ -20,6 +20,8 @@ const TOOLS: Array<[Format, LucideIcon, string]> = [
 
 interface TextEditorProps extends Settings {
   value: string;
+  /** Where the cursor starts. */
+  line?: number;
   handle?: RefObject<CodeMirror | undefined>;
   onImage?: (() => void) | undefined;
 }
@@ -39,6 +41,7 @@ function Mounted({ Editor, ...props }: TextEditorProps & { Editor: typeof CodeMi
   useLayoutEffect(() => {
     const made = new Editor(element.current as HTMLElement, props.value, () => latest.current);
     editor.current = made;
+    if (props.line && props.line > 0) made.goTo(props.line);
     return () => made.destroy();
   }, []);
   // A disabled fieldset reaches inputs, but not editable text.

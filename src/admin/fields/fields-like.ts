@@ -1,0 +1,19 @@
+import type { Field, Fields } from "../../client/index.ts";
+import type { Values } from "../core/api.ts";
+import { isValues } from "../core/values.ts";
+
+/** Fields for values that no blueprint describes, by what they look like. */
+export function fieldsLike(values: Values): Fields {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, fieldLike(value)]));
+}
+
+function fieldLike(value: unknown): Field {
+  if (isValues(value)) return { type: "group", fields: fieldsLike(value) };
+  if (Array.isArray(value))
+    return value.some(isValues)
+      ? { type: "repeater", fields: fieldsLike(Object.assign({}, ...value.filter(isValues))) }
+      : { type: "list" };
+  if (typeof value === "boolean") return { type: "toggle" };
+  if (typeof value === "number") return { type: "number" };
+  return { type: /\n|.{60}/.test(String(value)) ? "textarea" : "text" };
+}
