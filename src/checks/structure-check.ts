@@ -4,14 +4,11 @@ import { withoutCopyMark } from "../content/file-names.ts";
 import type { Page } from "../content/page.ts";
 import { documentOf } from "../content/page-source.ts";
 import { isExternal } from "../content/routes.ts";
+import { isReserved } from "../site/reserved-routes.ts";
 import type { Site } from "../site/site.ts";
 import { LIMITS } from "../storage/limits.ts";
 import { fault, lineAt, type Problem, warning } from "../storage/problem.ts";
 import { readText } from "../storage/text-file.ts";
-
-/** The server answers these before it looks for a page. */
-const RESERVED =
-  /^\/(healthz|readyz|robots\.txt|sitemap\.xml|content-media\/.*|__preview|api\/(v1\/.*|docs|openapi\.json|nav|collections|config\/site|search(\/suggest)?|(pages|taxonomy|menus)(\/.*)?|(flex|forms)\/.+))$/;
 
 /** A template that is asked for by name is reported on each page; one that file names imply, once. */
 export function missingTemplates({ theme, content: { index } }: Site, pages: Page[]): Problem[] {
@@ -54,10 +51,9 @@ export function likelyDuplicates({ content: { index } }: Site, pages: Page[]): P
   });
 }
 
-export function shadowedPages({ content: { index }, config: { admin } }: Site, pages: Page[]): Problem[] {
-  const isPanel = (route: string): boolean => admin.enabled && `${route}/`.startsWith(`${admin.path}/`);
+export function shadowedPages({ content: { index }, config }: Site, pages: Page[]): Problem[] {
   return pages
-    .filter(({ route, isRoutable }) => isRoutable && (RESERVED.test(route) || isPanel(route)))
+    .filter(({ route, isRoutable }) => isRoutable && isReserved(config, route))
     .map(({ route, source }) => ({
       ...fault(
         "route-clash",

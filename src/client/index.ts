@@ -58,6 +58,8 @@ export class DuneError extends Error {
     current?: { version?: string } & Record<string, unknown>;
     /** `DUPLICATE` */
     existing?: { route: string; title?: string };
+    /** 404 of `drafts.attend`: where the page is now. */
+    movedTo?: string;
     /** `IN_USE` */
     usedBy?: string[];
     /** `HAS_DESCENDANTS` */

@@ -7,7 +7,7 @@ import { splitFences } from "./plain-text.ts";
 import type { PublicView } from "./public-view.ts";
 import { isExternal, resolveSegments, segmentsOf } from "./routes.ts";
 
-export const LINK =
+const LINK =
   /\]\(\s*(?:<([^<>\n]{1,1000})>|([^\s()]{1,1000}))|^ {0,3}\[[^\]\n]{1,200}\]:[ \t]*(\S{1,1000})|\b(?:href|src|poster)=["']([^"'\n]{1,1000})/gm;
 
 /**

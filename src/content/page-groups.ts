@@ -50,6 +50,6 @@ export function answeredPath({ path, source }: Page): string | undefined {
   );
 }
 
-function pathFrom(base: string, reference: string): string {
+export function pathFrom(base: string, reference: string): string {
   return pathOf(resolveSegments(reference.startsWith("/") ? [] : segmentsOf(base), segmentsOf(reference)) ?? []);
 }

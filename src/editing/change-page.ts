@@ -56,7 +56,7 @@ export async function changePage(
     edit,
     baseText,
   );
-  if (follow) requireReach(space, space.views[0]?.byId(page.id)?.path ?? page.path);
+  if (follow) requireReach(space, space.pathOf(page));
   await follow?.();
   return isMerged;
 }

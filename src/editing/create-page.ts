@@ -64,6 +64,7 @@ export async function copyPage(
   page: Page,
   input: { parent?: string; title?: string; slug?: string; recursive?: boolean },
 ): Promise<Page> {
+  space.require("pages:read", "Copying a page");
   const { title = `${page.title} (copy)`, recursive } = input;
   const place = input.parent === undefined ? placeOf(space, page) : placeBelow(space, input.parent);
   const { dir } = claimFolder(space, place, title, { slug: input.slug, force: input.slug === undefined });
@@ -120,6 +121,7 @@ export async function translatePage(
   language: string,
   { frontmatter = {}, body }: Pick<NewPage, "frontmatter" | "body">,
 ): Promise<Page> {
+  space.require("pages:read", "Translating a page");
   const { file, format, name } = page.source;
   const [main] = space.views;
   space.viewOf(language);

@@ -1,10 +1,12 @@
+import { Users } from "../accounts/users.ts";
 import type { Page } from "../content/page.ts";
+import { pathOf, segmentsOf } from "../content/routes.ts";
 import { splitPath } from "../storage/paths.ts";
-import { type Data, isData } from "../storage/values.ts";
+import { storedJson } from "../storage/stored-json.ts";
+import { leaveRedirects } from "./leave-redirects.ts";
 import { descendantsOf, entriesOf, nameOf } from "./page-names.ts";
 import { afterRenames, candidatesFor, prepareRelink, type Renames } from "./relink.ts";
 import { relinkSettings } from "./rename.ts";
-import { editValuesFile } from "./settings-files.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Notes what leads to a page. The function that it gives is for after the renames, or after a change of slug. */
@@ -19,7 +21,9 @@ export function followRoutes(space: Workspace, page: Page, renames: Renames): ()
     space,
     candidatesFor(space, [...entriesOf(space, page), ...renames.map(([from]) => from)], names),
   );
-  const hasDescendants = descendantsOf(space, page).some(({ isModule }) => !isModule);
+  const below = descendantsOf(space, page).flatMap(({ isModule, state, path }) =>
+    isModule || state !== "public" ? [] : path.slice(page.path.length),
+  );
   const wasHome = space.views[0]?.home?.id === page.id;
 
   return async () => {
@@ -32,9 +36,10 @@ export function followRoutes(space: Workspace, page: Page, renames: Renames): ()
     await relink(renames);
     await relinkSettings(space, main ? [[main.path, main.to.path]] : [], renames);
     const routes = changed.flatMap(
-      ({ isPublic, route, to }): Renames => (isPublic && !page.isModule ? [[route, to.route]] : []),
+      ({ isPublic, route, to }): Renames => (isPublic && to.isPublic && !page.isModule ? [[route, to.route]] : []),
     );
-    await leaveRedirects(space, routes, hasDescendants, wasHome ? main?.to.path : undefined);
+    if (main) await followSubtrees(space, main.path, main.to.path);
+    await leaveRedirects(space, routes, below, wasHome ? main?.to.path : undefined);
     await space.sync();
   };
 }
@@ -55,26 +60,13 @@ function routesOf(
   });
 }
 
-/** Earlier redirects to the old route are pointed at the new one, and any from the new one go, so none can loop. */
-export async function leaveRedirects(
-  space: Workspace,
-  routes: Renames,
-  hasDescendants: boolean,
-  home: string | undefined,
-): Promise<void> {
-  if (routes.length === 0 && home === undefined) return;
-  const suffix = hasDescendants ? "/*" : "";
-  await editValuesFile(space, space.inSite("config/site.yaml"), undefined, (values): Data => {
-    const earlier = Object.entries(isData(values.redirects) ? values.redirects : {});
-    const kept = earlier.filter(([from]) => !routes.some(([, to]) => from === to || from === `${to}/*`));
-    const redirects = [
-      ...kept.map(([from, to]) => [from, afterRenames(String(to), routes)]),
-      ...routes.map(([from, to]) => [from + suffix, to + suffix]),
-    ];
-    return {
-      ...values,
-      ...(redirects.length > 0 && { redirects: Object.fromEntries(redirects) }),
-      ...(home && { home }),
-    };
-  });
+/** A role that is limited to a subtree keeps its pages, and does not get whatever takes their place. */
+async function followSubtrees(space: Workspace, from: string, to: string): Promise<void> {
+  const users = new Users(space.history.dataDir);
+  for (const name of users.roleNames) {
+    const role = users.role(name);
+    const old = pathOf(segmentsOf(role?.subtree ?? ""));
+    const subtree = afterRenames(old, [[from, to]]);
+    if (subtree !== old) await space.transaction.put(users.roleFile(name), storedJson({ ...role, subtree }));
+  }
 }

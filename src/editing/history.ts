@@ -15,7 +15,11 @@ export interface Revision {
   author: string | null;
   version: string;
   text: string;
+  /** A staged draft that was thrown away, and never the file. */
+  isDiscarded?: true;
 }
+
+type Text = Omit<Revision, "number" | "time">;
 
 export interface StagedDraft {
   token: string;
@@ -104,29 +108,33 @@ export class History {
     after: Buffer,
     author: string,
   ): Promise<void> {
-    const numbers = this.revisionNumbers(file);
-    const isKnown = !before || this.revision(file, numbers[0] ?? 0)?.version === versionOf(before);
-    const texts: Array<[Buffer, string | null]> = isKnown
-      ? [[after, author]]
-      : [
-          [before, null],
-          [after, author],
-        ];
-    for (const [bytes, by] of texts) {
-      const number = (numbers[0] ?? 0) + 1;
-      const revision: Revision = {
-        number,
-        time: new Date().toISOString(),
-        author: by,
-        version: versionOf(bytes),
-        text: decodeText(bytes),
-      };
-      await transaction.put(path.join(this.#revisionsDir(file), `${number}.json`), storedJson(revision));
-      numbers.unshift(number);
+    const revisionOf = (bytes: Buffer, by: string | null): Text => ({
+      author: by,
+      version: versionOf(bytes),
+      text: decodeText(bytes),
+    });
+    const outside = before && this.lastSaved(file)?.version !== versionOf(before) ? [revisionOf(before, null)] : [];
+    await this.#add(transaction, file, [...outside, revisionOf(after, author)]);
+  }
+
+  lastSaved(file: string): Revision | undefined {
+    for (const number of this.revisionNumbers(file)) {
+      const revision = this.revision(file, number);
+      if (!revision?.isDiscarded) return revision;
     }
-    for (const number of numbers.slice(Math.max(this.#maxRevisions, texts.length))) {
-      await transaction.remove(path.join(this.#revisionsDir(file), `${number}.json`));
-    }
+    return undefined;
+  }
+
+  keepDraft(transaction: Transaction, file: string, draft: StagedDraft): Promise<void> {
+    return transaction.put(this.draftFile(file), storedJson(draft), 0o600);
+  }
+
+  /** A draft is shared, so it may hold someone else's work. It stays among the revisions. */
+  async discardDraft(transaction: Transaction, file: string): Promise<void> {
+    const { text = "", baseText = "", author = null } = this.draft(file) ?? {};
+    if (text !== baseText)
+      await this.#add(transaction, file, [{ author, version: versionOf(text), text, isDiscarded: true }]);
+    await transaction.remove(this.draftFile(file));
   }
 
   draftFile(file: string): string {
@@ -164,6 +172,18 @@ export class History {
         return entry.isDirectory() && !isRevisions ? walk(joinPath(folder, entry.name)) : [];
       });
     return statOf(top) ? walk("") : [];
+  }
+
+  async #add(transaction: Transaction, file: string, texts: Text[]): Promise<void> {
+    const numbers = this.revisionNumbers(file);
+    const fileOf = (number: number): string => path.join(this.#revisionsDir(file), `${number}.json`);
+    for (const text of texts) {
+      const number = (numbers[0] ?? 0) + 1;
+      await transaction.put(fileOf(number), storedJson({ number, time: new Date().toISOString(), ...text }));
+      numbers.unshift(number);
+    }
+    for (const number of numbers.slice(Math.max(this.#maxRevisions, texts.length)))
+      await transaction.remove(fileOf(number));
   }
 
   #revisionsDir(file: string): string {

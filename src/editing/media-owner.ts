@@ -1,5 +1,8 @@
+import { MEDIA_SIDECAR } from "../content/file-names.ts";
+import { refersTo } from "../content/file-references.ts";
 import type { MediaEntry } from "../content/folder.ts";
 import type { Page } from "../content/page.ts";
+import { statOf } from "../storage/paths.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** The page that a file belongs to, if any. */
@@ -9,6 +12,17 @@ export function ownerOf(space: Workspace, { folder }: MediaEntry): Page | undefi
     if (id !== undefined) return space.views.map((view) => view.byId(id)).find(Boolean);
   }
   return undefined;
+}
+
+/** The files that lie beside a one-file draft and are private only because it names them. They go where it goes. */
+export function filesHiddenBy(space: Workspace, page: Page): string[] {
+  if (page.ownsFolder || page.state === "public") return [];
+  const others = [...page.folder.sources].flatMap(([stem, sources]) => (stem === page.source.name.text ? [] : sources));
+  return [...page.folder.media.values()]
+    .filter((entry) => page.folder.sources.get(page.source.name.text)?.some((source) => refersTo(source, entry)))
+    .filter((entry) => !space.site.content.media.isPublic(entry) && !others.some((other) => refersTo(other, entry)))
+    .flatMap(({ file }) => [file, file + MEDIA_SIDECAR])
+    .filter((file) => statOf(space.inContent(file)));
 }
 
 export function reachesMedia(space: Workspace, entry: MediaEntry): boolean {

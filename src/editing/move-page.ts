@@ -5,6 +5,7 @@ import { joinPath, splitPath, statOf } from "../storage/paths.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import { decodeText } from "../storage/text-file.ts";
 import { followRoutes, idAfter } from "./follow-routes.ts";
+import { filesHiddenBy } from "./media-owner.ts";
 import {
   checkSlug,
   descendantsOf,
@@ -61,6 +62,7 @@ export async function movePage(space: Workspace, given: Page, move: Move): Promi
         joinPath(place.dir, newName + endingOf(entry)),
       ]);
     })
+    .concat(filesHiddenBy(space, page).map((file) => [file, joinPath(place.dir, splitPath(file)[1])]))
     .filter(([from, to]) => from !== to);
   const follow = followRoutes(space, page, renames);
 
@@ -76,8 +78,8 @@ export async function movePage(space: Workspace, given: Page, move: Move): Promi
   const moved = space.viewOf(page.language).byId(id);
   if (!moved || (!page.isModule && moved.path !== newPath))
     throw new Refusal(409, "Under that name the file would not be the same page. Choose another");
-  if (moved.state === "public" && page.state !== "public")
-    space.require("pages:publish", "Moving a page out from under a draft");
+  if ((moved.state === "public") !== (page.state === "public"))
+    space.require("pages:publish", "Moving a page under a draft, or out from under one,");
   if (newPath !== page.path) checkBlueprint(space, moved);
 
   await follow();

@@ -6,6 +6,7 @@ import { byTree } from "../content/page-order.ts";
 import { pageId } from "../content/placement.ts";
 import { innerPath } from "../content/public-view.ts";
 import { pathAbove, pathOf, segmentsOf } from "../content/routes.ts";
+import { isReserved } from "../site/reserved-routes.ts";
 import { isIgnoredName, joinPath, statOf } from "../storage/paths.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import type { Workspace } from "./workspace.ts";
@@ -109,7 +110,9 @@ export function nameOf(page: Page): Name {
 
 export function isSlugTaken(space: Workspace, place: Place, slug: string): boolean {
   const isOnDisk = place.folder?.foldersNamedLike(parseName(slug)).some((folder) => folder.sources.size > 0) ?? false;
-  return isOnDisk || space.views[0]?.anyAt(`${place.path}/${slug}`) !== undefined;
+  const path = `${place.path}/${slug}`;
+  const isDunes = isReserved(space.site.config, path) || space.views.some(({ prefix }) => prefix === path);
+  return isOnDisk || isDunes || space.views[0]?.anyAt(path) !== undefined;
 }
 
 export function freeSlug(space: Workspace, place: Place, wanted: string): string {
@@ -121,7 +124,10 @@ export function freeSlug(space: Workspace, place: Place, wanted: string): string
 }
 
 export function numbered(order: number | undefined, label: string): string {
-  return order === undefined ? label : `${String(order).padStart(2, "0")}.${label}`;
+  if (order === undefined) return label;
+  const name = `${String(order).padStart(2, "0")}.${label}`;
+  // `10.2024` would read as a version, and `010.2024` does not.
+  return parseName(name).order === undefined ? `0${name}` : name;
 }
 
 /** The number after the last sibling's, where siblings have numbers. */

@@ -1,10 +1,21 @@
 import { LRUCache } from "lru-cache";
+import { afterRenames, type Renames } from "./relink.ts";
 
 const LIFETIME_MS = 15_000;
 
 /** Who has which page open. It is only in memory: editors repeat it every few seconds. */
 export class Presence {
   readonly #seen = new LRUCache<string, Map<string, number>>({ max: 10_000 });
+  readonly #moves = new LRUCache<string, string>({ max: 1000 });
+
+  noteMove(from: string, to: string): void {
+    if (from !== to) this.#moves.set(from, to);
+  }
+
+  /** Where the page that had a path may be now, for someone who had it open. */
+  whereIs(path: string): string {
+    return afterRenames(path, [...this.#moves.rentries()] as Renames);
+  }
 
   /** Gives the others who are there. */
   attend(file: string, name: string, isThere: boolean): string[] {

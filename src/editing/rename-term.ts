@@ -1,8 +1,9 @@
 import { TAXONOMIES_FILE } from "../config/taxonomies.ts";
 import { termKey } from "../content/page-filter.ts";
+import { FEED_TYPES } from "../site/feed-routes.ts";
 import { decodeText } from "../storage/text-file.ts";
 import { asText, asTexts, type Data, isData, own } from "../storage/values.ts";
-import { leaveRedirects } from "./follow-routes.ts";
+import { leaveRedirects } from "./leave-redirects.ts";
 import { partsOf, withParts } from "./page-text.ts";
 import { readPageFile, writePage } from "./save-page.ts";
 import { editValuesFile } from "./settings-files.ts";
@@ -77,6 +78,10 @@ export async function renameTerm(space: Workspace, taxonomy: string, from: strin
     (route, at): Array<[string, string]> =>
       route && oldRoutes[at] && route !== oldRoutes[at] ? [[oldRoutes[at], route]] : [],
   );
-  await leaveRedirects(space, moved, true, undefined);
+  await leaveRedirects(
+    space,
+    moved,
+    Object.keys(FEED_TYPES).map((name) => `/${name}`),
+  );
   return count;
 }

@@ -3,8 +3,9 @@ import { readBlueprints } from "../blueprints/blueprints.ts";
 import { readValues } from "../blueprints/read-values.ts";
 import { parsePageFileName } from "../content/file-names.ts";
 import type { Page } from "../content/page.ts";
+import { pathFrom } from "../content/page-groups.ts";
 import { type PageSource, readPageSource, sidecarOf } from "../content/page-source.ts";
-import { pathOf, segmentsOf } from "../content/routes.ts";
+import { pathAbove, pathOf, segmentsOf } from "../content/routes.ts";
 import { blueprintDocument, existsIn } from "../site/page-values.ts";
 import { readIfThere, versionOf } from "../storage/durable-file.ts";
 import { splitPath } from "../storage/paths.ts";
@@ -14,6 +15,7 @@ import { decodeText } from "../storage/text-file.ts";
 import { isCode } from "./code-rule.ts";
 import { inBytesOf } from "./keep-bytes.ts";
 import { mergePage, Overlap } from "./merge.ts";
+import { requireReach } from "./page-names.ts";
 import { cannotEdit } from "./splice.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -80,6 +82,9 @@ export async function savePage(
   const saved = space.pageOfFile(file);
   if (!saved) throw new Refusal(409, "Another page has that route", { code: "DUPLICATE" });
   checkBlueprint(space, saved);
+  const known = old?.frontmatter.routes?.aliases ?? [];
+  for (const alias of source.frontmatter.routes?.aliases ?? [])
+    if (!known.includes(alias)) requireReach(space, pathFrom(pathAbove(space.pathOf(saved)), alias));
   return saved;
 }
 
@@ -121,8 +126,7 @@ export function checkBlueprint(space: Workspace, page: Page): void {
   if (!blueprint) return;
   const fields: Record<string, string> = {};
   const prefix = pathOf(segmentsOf(blueprint.prefix ?? ""));
-  if (!(space.views[0]?.byId(page.id) ?? page).path.startsWith(`${prefix}/`))
-    fields.parent = `must be at or below ${prefix} for this template`;
+  if (!space.pathOf(page).startsWith(`${prefix}/`)) fields.parent = `must be at or below ${prefix} for this template`;
   const exists = existsIn(space.site, (reference) => space.links.resolve(page, reference) !== undefined);
   const report = (path: readonly PropertyKey[], message: string): void => {
     fields[path.join(".")] = message;

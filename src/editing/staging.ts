@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import type { Page } from "../content/page.ts";
 import { versionOf } from "../storage/durable-file.ts";
-import { storedJson } from "../storage/stored-json.ts";
 import { decodeText } from "../storage/text-file.ts";
 import { applyChanges, type Changes } from "./change-page.ts";
 import type { StagedDraft } from "./history.ts";
 import { type Choice, mergePage, Overlap } from "./merge.ts";
+import { partsOf, withParts } from "./page-text.ts";
 import { checkText, readPageFile, sourceOf } from "./save-page.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -43,14 +43,17 @@ export async function stage(space: Workspace, page: Page, edit: StagedEdit): Pro
   const bytes = readPageFile(space, file);
   const old = space.history.draft(file);
   const start =
-    old && edit.version === versionOf(old.text)
-      ? old.text
-      : edit.version === versionOf(bytes)
-        ? decodeText(bytes)
-        : (edit.base ?? space.history.recall(edit.version));
+    edit.version === versionOf(bytes)
+      ? decodeText(bytes)
+      : ([old?.text, old && rebased(space, page, old).draft.text].find(
+          (text) => text !== undefined && versionOf(text) === edit.version,
+        ) ??
+        edit.base ??
+        space.history.recall(edit.version));
   if (start === undefined) throw new Overlap();
 
-  const own = applyChanges(space, page, start, edit);
+  const applied = applyChanges(space, page, start, edit);
+  const own = start === old?.text && edit.raw === undefined ? respliced(page, old, applied) : applied;
   const stamp = { author: space.editor.name, time: new Date().toISOString() };
   const fresh = {
     token: randomBytes(32).toString("base64url"),
@@ -64,12 +67,22 @@ export async function stage(space: Workspace, page: Page, edit: StagedEdit): Pro
   const staged = rebased(space, page, { ...current, text, ...(own !== start && stamp) }, edit.settle);
   // The preview runs it.
   await checkText(space, sourceOf(space, file, staged.draft.text), page.source);
-  await keepDraft(space, page, staged.draft);
+  await space.history.keepDraft(space.transaction, file, staged.draft);
   return { ...staged, own };
 }
 
-export function keepDraft(space: Workspace, page: Page, draft: StagedDraft): Promise<void> {
-  return space.transaction.put(space.history.draftFile(page.source.file), storedJson(draft), 0o600);
+/**
+ * A field that is emptied and then filled again would lose its place and its comment between two saves. So unless
+ * the frontmatter has been edited as text, it is spliced anew from the file's.
+ */
+function respliced({ source: { format } }: Page, { baseText, text }: StagedDraft, own: string): string {
+  const fromBase = (edited: string): string => withParts(baseText, format, partsOf(edited, format));
+  try {
+    return format !== "tsx" && fromBase(text) === text ? fromBase(own) : own;
+  } catch {
+    // One of the three has frontmatter that cannot be read or spliced.
+    return own;
+  }
 }
 
 function rebased(space: Workspace, page: Page, draft: StagedDraft, settle?: Settlement): Staged {

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import type { PublicView } from "../content/public-view.ts";
 import { isInside, listFiles, relativePath, statOf } from "../storage/paths.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
@@ -82,6 +83,14 @@ export async function restoreFromTrash(space: Workspace, item: TrashItem): Promi
     await space.transaction.move(from, to);
   }
   await discardFromTrash(space, item);
+  await space.sync();
+  const isPublished = (each: PublicView): boolean => {
+    const page = each.byId(space.views[0]?.anyAt(item.path ?? "")?.id ?? "");
+    const isRestored = (file: string): boolean =>
+      isInside(space.inSite(file), space.inContent(page?.source.file ?? ""));
+    return page?.source.publication.isWithheld === false && item.files.some(isRestored);
+  };
+  if (space.views.some(isPublished)) space.require("pages:publish", "Restoring a published page");
 }
 
 export async function discardFromTrash(space: Workspace, { id }: TrashItem): Promise<void> {

@@ -96,6 +96,11 @@ export class Workspace {
     return page;
   }
 
+  /** A page's path in the default language. */
+  pathOf(page: Page): string {
+    return (this.views[0]?.byId(page.id) ?? page).path;
+  }
+
   reaches(page: Page, editor = this.editor): boolean {
     const original = this.views[0]?.byId(page.id) ?? page;
     return editor.reaches(original.path, () => this.history.owner(original.source.file));

@@ -131,7 +131,13 @@ export class YamlEditor {
     const isKeptIn = (items: unknown[], item: unknown): boolean =>
       items.slice(at).some((other) => isDeepStrictEqual(other, item));
 
-    if (!span || (wanted.length > current.length && isKeptIn(wanted, current[at]))) {
+    const later = current.findIndex((item, index) => index > at && isDeepStrictEqual(item, wanted[at]));
+    const isStaying = span !== undefined && isKeptIn(wanted, current[at]);
+    // Items keep their comments and their style by moving, not by being written over.
+    const moved = span && isStaying && !list.flow && this.#moveUp(spans[later], span);
+    if (moved) return moved;
+
+    if (!span || (isStaying && (later === -1 || wanted.length > current.length))) {
       return this.#insert(
         list,
         spans,
@@ -139,7 +145,7 @@ export class YamlEditor {
         list.flow ? inline(wanted[at], this.#style(true)) : blockItem(wanted[at], indent),
       );
     }
-    if (at === wanted.length || (wanted.length < current.length && isKeptIn(current, wanted[at])))
+    if (at === wanted.length || (later !== -1 && (!isStaying || wanted.length < current.length)))
       return this.#remove(list, spans, at);
     return this.#inValue(
       list.items[at],
@@ -148,6 +154,17 @@ export class YamlEditor {
       { start: span.start + (list.flow ? 0 : 1), end: span.end },
       list.flow ? undefined : indent,
     );
+  }
+
+  /** Puts the lines of an item, with the comments right above it, before those of an earlier one. */
+  #moveUp(item: Span | undefined, before: Span): Edit | undefined {
+    const topOf = ({ start }: Span): number => this.#text.slice(0, start).search(/(?<=^|\n)(?:[ \t]*#.*\n)*[ \t]*$/);
+    if (!item) return undefined;
+    const [start, middle, end] = [topOf(before), topOf(item), this.#lineEnd(item.end)];
+    // An alias must stay below its anchor.
+    if (start === -1 || middle <= before.end || /(?:^|[\s[{,])[&*]\S/.test(this.#text.slice(start, end)))
+      return undefined;
+    return { start, end, text: `${this.#text.slice(middle, end)}\n${this.#text.slice(start, middle - 1)}` };
   }
 
   /** `slot` runs from the colon or dash to the value's end. Inside brackets there is no `indent`. */

@@ -48,6 +48,7 @@ export const authOperations = [
           name: z.string(),
           permissions: z.array(z.string()),
           isLimited: z.boolean().describe("To a subtree, or to their own pages"),
+          subtree: z.string().nullable(),
         })
         .nullable(),
       canReset: z.boolean().describe("Whether a new password can be mailed"),
@@ -56,7 +57,15 @@ export const authOperations = [
       const found = accounts.users.get(caller.name);
       const { permissions, isLimited } = caller;
       return {
-        user: found ? { username: found.username, name: found.name, permissions: [...permissions], isLimited } : null,
+        user: found
+          ? {
+              username: found.username,
+              name: found.name,
+              permissions: [...permissions],
+              isLimited,
+              subtree: caller.role.subtree ?? null,
+            }
+          : null,
         canReset: space.site.config.admin.mail.smtp !== undefined,
       };
     },

@@ -23,7 +23,7 @@ const newestFirst = (a: { time: string }, b: { time: string }): number => b.time
 const iso = (time: number): string => new Date(time).toISOString();
 
 function lastAuthor({ history }: Workspace, { source }: Page): string | null {
-  const revision = history.revision(source.file, history.revisionNumbers(source.file)[0] ?? 0);
+  const revision = history.lastSaved(source.file);
   return revision?.text === source.text ? revision.author : null;
 }
 

@@ -3,10 +3,10 @@ import type { Page } from "../content/page.ts";
 import { applyChanges } from "../editing/change-page.ts";
 import type { StagedDraft } from "../editing/history.ts";
 import { readPageFile, sourceOf } from "../editing/save-page.ts";
-import { keepDraft, type Staged, stage, stagedDraft } from "../editing/staging.ts";
+import { type Staged, stage, stagedDraft } from "../editing/staging.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { versionOf } from "../storage/durable-file.ts";
-import { notFound } from "../storage/refusal.ts";
+import { notFound, Refusal } from "../storage/refusal.ts";
 import { nothing, operation, pageAt, values } from "./operation.ts";
 import { editableParts, orConflict, savedPage } from "./page-shapes.ts";
 import { changes, saveChanges } from "./pages.ts";
@@ -107,7 +107,12 @@ export const draftOperations = [
       const page = space.page(input);
       const draft = draftOf(space, page);
       const saved = await saveChanges(space, page, draft.baseVersion, { raw: draft.text }, draft.baseText);
-      await keepDraft(space, page, { ...draft, text: saved.raw, baseText: saved.raw, baseVersion: saved.version });
+      await space.history.keepDraft(space.transaction, page.source.file, {
+        ...draft,
+        text: saved.raw,
+        baseText: saved.raw,
+        baseVersion: saved.version,
+      });
       return saved;
     },
   }),
@@ -117,28 +122,38 @@ export const draftOperations = [
     summary: "Write the staged draft into the page, merging with any change since, and publish it",
     permission: "pages:publish",
     command: byRoute,
-    input: z.strictObject(pageAt),
+    input: z.strictObject({
+      ...pageAt,
+      version: z.string().optional().describe("Refuses if the staged text is another by now"),
+    }),
     output: savedPage,
     async run({ space }, input) {
       const page = space.page(input);
-      const { text, baseVersion, baseText } = draftOf(space, page);
+      const stored = draftOf(space, page);
+      // The status is set on what the file says now, which may have been unpublished since.
+      const { text, baseVersion, baseText } = stagedDraft(space, page)?.draft ?? stored;
+      if (input.version !== undefined && ![stored.text, text].map(versionOf).includes(input.version))
+        throw new Refusal(409, "Someone has just changed the draft. Look at it, and publish again");
       const { publication, frontmatter } = sourceOf(space, page.source.file, text);
       const raw = publication.isWithheld
         ? applyChanges(space, page, text, { frontmatter: statusPatch("published", frontmatter.status !== undefined) })
         : text;
       await space.transaction.remove(space.history.draftFile(page.source.file));
-      return saveChanges(space, page, baseVersion, { raw }, baseText);
+      return {
+        ...(await saveChanges(space, page, baseVersion, { raw }, baseText)),
+        merged: baseText !== stored.baseText,
+      };
     },
   }),
   operation({
     name: "drafts.discard",
     route: "DELETE /drafts/{route}",
-    summary: "Throw a staged draft away, and with it its preview link",
+    summary: "Throw a staged draft and its preview link away; its text stays as a revision",
     permission: "pages:update",
     command: byRoute,
     input: z.strictObject(pageAt),
     output: nothing,
-    run: ({ space }, input) => space.transaction.remove(space.history.draftFile(space.page(input).source.file)),
+    run: ({ space }, input) => space.history.discardDraft(space.transaction, space.page(input).source.file),
   }),
 ] as const;
 
@@ -157,6 +172,9 @@ export const presenceOperation = operation({
     draftVersion: z.string().nullable(),
   }),
   run({ space, caller, presence }, input) {
+    const moved = space.find(input.route, input.lang) ? undefined : space.find(presence.whereIs(input.route));
+    if (moved && space.reaches(moved))
+      throw new Refusal(404, "The page has moved", { details: { movedTo: moved.path } });
     const page = space.page(input);
     const staged = stagedDraft(space, page);
     return {

@@ -8,7 +8,7 @@ import { byTree, compareText } from "../content/page-order.ts";
 import { ownerOf, reachesMedia } from "../editing/media-owner.ts";
 import { placeBelow } from "../editing/page-names.ts";
 import { patched } from "../editing/page-text.ts";
-import { candidatesFor, prepareRelink, type Renames } from "../editing/relink.ts";
+import { candidatesFor, prepareRelink, type Renames, sourcesOf } from "../editing/relink.ts";
 import { fileMentions, linkingFiles, relinkSettings, renameAll } from "../editing/rename.ts";
 import { editValuesFile, readValuesFile } from "../editing/settings-files.ts";
 import { moveToTrash } from "../editing/trash.ts";
@@ -55,7 +55,7 @@ function present({ site }: Workspace, entry: MediaEntry): z.output<typeof mediaF
 
 function pagesUsing(space: Workspace, entry: MediaEntry): Page[] {
   return candidatesFor(space, [], [entry.name.replace(/^.*[^\w.-]/, "")])
-    .filter(({ source }) => refersTo(source, entry))
+    .filter((page) => sourcesOf(space, page).some((source) => refersTo(source, entry)))
     .sort(byTree);
 }
 

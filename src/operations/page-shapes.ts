@@ -46,6 +46,7 @@ export const pageDetail = pageSummary.extend({
   problems: z.array(z.string()),
   languages: z.array(z.string()),
   originalPath: z.string().describe("The path in the default language, which with lang finds any translation"),
+  modules: z.array(z.object({ path: z.string(), title: z.string() })).describe("The parts that it is made of"),
   hasStagedDraft: z.boolean(),
   previewPath: z.string().describe("Shows the page, with its staged draft, to an editor who is signed in"),
 });
@@ -100,7 +101,12 @@ export async function detailOf(space: Workspace, page: Page): Promise<z.output<t
     languages: (page.folder.sources.get(name.text) ?? []).map(
       ({ language }) => language ?? space.viewOf(undefined).language,
     ),
-    originalPath: space.viewOf(undefined).byId(page.id)?.path ?? page.path,
+    originalPath: space.pathOf(page),
+    modules: space
+      .viewOf(page.language)
+      .modules(page)
+      .filter((each) => space.reaches(each))
+      .map((each) => ({ path: space.pathOf(each), title: each.title })),
     previewPath: `${space.site.basePath}/__preview?${new URLSearchParams({ path: file })}`,
     hasStagedDraft: space.history.draft(file) !== undefined,
   };

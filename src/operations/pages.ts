@@ -8,6 +8,7 @@ import { bodyOf } from "../content/page-source.ts";
 import { pathAbove, pathOf, segmentsOf } from "../content/routes.ts";
 import { changePage } from "../editing/change-page.ts";
 import { copyPage, createPage, titleKey, translatePage } from "../editing/create-page.ts";
+import { filesHiddenBy } from "../editing/media-owner.ts";
 import { movePage } from "../editing/move-page.ts";
 import {
   descendantsOf,
@@ -225,17 +226,16 @@ export const pageOperations = [
       }
       if (!below.every((each) => space.reaches(each)))
         throw new Refusal(403, "Your role does not cover every page below this one");
-      const files = (isTranslation ? [page.source.file] : entriesOf(space, page)).flatMap((file) => [
-        space.inContent(file),
-        ...space.history.mirrorsOf(file),
-      ]);
+      const files = (
+        isTranslation ? [page.source.file] : [...entriesOf(space, page), ...filesHiddenBy(space, page)]
+      ).flatMap((file) => [space.inContent(file), ...space.history.mirrorsOf(file)]);
       const owner = space.history.owner(page.source.file) ?? null;
       await moveToTrash(
         space,
         {
           kind: isTranslation ? "translation" : "page",
           title: page.title,
-          path: space.viewOf(undefined).byId(page.id)?.path ?? page.path,
+          path: space.pathOf(page),
           owner,
         },
         files,
@@ -273,7 +273,13 @@ export const pageOperations = [
       after: text,
     }),
     output: pageDetail,
-    run: async ({ space }, input) => detailOf(space, await movePage(space, space.page(input), input)),
+    async run({ space, presence }, input) {
+      const page = space.page(input);
+      const from = space.pathOf(page);
+      const moved = await movePage(space, page, input);
+      presence.noteMove(from, space.pathOf(moved));
+      return detailOf(space, moved);
+    },
   }),
   operation({
     name: "pages.translate",

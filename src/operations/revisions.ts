@@ -18,6 +18,7 @@ const revision = z.object({
   time: z.string(),
   author: z.string().nullable().describe("Null for an edit outside Dune"),
   version: z.string(),
+  isDiscarded: z.literal(true).optional().describe("A staged draft that was thrown away"),
 });
 
 function revisionOf(space: Workspace, page: Page, wanted: number): Revision {

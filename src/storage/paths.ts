@@ -5,9 +5,9 @@ import path from "node:path";
 export const PACKAGE_DIR = path.resolve(import.meta.dirname, "../..");
 
 const LEFTOVER =
-  /^\.|^#.*#$|^~\$|~$|\.(?:bak|backup|old|orig|rej|save|swp|swo|swx|tmp)$|^(?:thumbs\.db|desktop\.ini)$/i;
+  /^\.|^#.*#$|^~\$|~$|\.(?:bak|orig|rej|swp|swo|swx|tmp)$|(?<!^\d+)\.(?:backup|old|save)$|^(?:thumbs\.db|desktop\.ini)$/i;
 
-/** Dotfiles, `node_modules`, and what editors and file managers leave behind. */
+/** Dotfiles, `node_modules`, and what editors and file managers leave behind. `05.backup` is a numbered page. */
 export function isIgnoredName(name: string): boolean {
   return name === "node_modules" || name === "__MACOSX" || LEFTOVER.test(name);
 }

@@ -39,6 +39,8 @@ async function filesIn(archive: string): Promise<Map<string, Buffer>> {
 
   // Archives from GitHub have everything in one folder.
   const names = [...files.keys()];
+  const clash = names.find((name) => names.some((other) => other.startsWith(`${name}/`)));
+  if (clash) throw new Error(`${clash} is both a file and a folder`);
   const top = files.has("theme.yaml") ? "" : `${names[0]?.split("/")[0]}/`;
   if (!files.has(`${top}theme.yaml`) || !names.every((name) => name.startsWith(top)))
     throw new Error("it has no theme.yaml at its top");

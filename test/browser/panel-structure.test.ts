@@ -41,7 +41,8 @@ browserTest(
     await tab.press("Delete");
     await tab.sees("131 pages below go with them");
     await tab.press("Move to trash");
-    await expect.poll(folders).toBe("home");
+    await tab.sees("Moved to the trash");
+    expect(await folders()).toBe("home");
 
     await tab.keyboard.press("ControlOrMeta+k");
     await tab.keyboard.type("trash");

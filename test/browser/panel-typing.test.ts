@@ -54,11 +54,11 @@ browserTest("typing survives a fault in the frontmatter and a refusal by the blu
     "blueprints/default.yaml": "fields: {stars: {type: number, validate: {max: 5}}}",
   });
   const tab = await openPanel(site, "author", "/edit/a?tab=raw", { expected: /422/ });
-  await tab.role("textbox", "Frontmatter").fill('---\ntitle: "A # why\ntags: [old]\n---');
+  await tab.role("textbox", "Frontmatter").fill('title: "A # why\ntags: [old]');
   await tab.sees("has a fault in line");
   await tab.reload();
   await tab.sees('"A # why');
-  await tab.role("textbox", "Frontmatter").fill("---\ntitle: B # why\ntags: [old]\n---");
+  await tab.role("textbox", "Frontmatter").fill("title: B # why\ntags: [old]");
   await expect.poll(staged(site)).toContain("title: B");
 
   await tab.press("Fields");
@@ -122,4 +122,75 @@ browserTest("the toolbar, a schedule in the site's zone, a mention and a transla
   await tab.role("textbox", "Title").fill("Ä");
   await tab.press("Publish");
   await expect.poll(() => site.read("content/a.de.md")).toContain("title: Ä # why");
+});
+
+browserTest("two tabs that are offline keep what each has typed", async () => {
+  const site = await editable(FILES);
+  const one = await openPanel(site, "author", "/edit/a", { expected: /ERR_INTERNET_DISCONNECTED/ });
+  const context = one.context();
+  const open = async () => {
+    const tab = withVerbs(await context.newPage());
+    await tab.goto(`${site.origin}/admin/edit/a`);
+    await tab.role("textbox", "Text").waitFor();
+    return tab;
+  };
+  const other = await open();
+  await one.role("textbox", "Text").waitFor();
+  await context.setOffline(true);
+  await one.append("one");
+  await other.role("textbox", "Title").fill("Other");
+  await Promise.all([one.close(), other.close()]);
+  await context.setOffline(false);
+  await open();
+  await expect.poll(staged(site)).toContain("Last\none");
+  await open();
+  await expect.poll(staged(site)).toMatch(/title: Other[\s\S]*Last\none/);
+});
+
+browserTest("an answer that is lost is no conflict with oneself, and typing follows a page that moves", async () => {
+  const site = await editable(FILES);
+  const tab = await openPanel(site, "author", "/edit/a", { expected: /ERR_FAILED|404/ });
+  await tab.route("**/drafts/a", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await tab.append("x");
+  await tab.sees("The server cannot be reached");
+  await tab.append("y");
+  await expect.poll(staged(site)).toContain("Last\nxy");
+
+  await site.editor.pages.move({ route: "/a", slug: "b" });
+  await tab.append("z");
+  await tab.waitForURL(/edit\/b/);
+  await expect.poll(async () => (await site.editor.drafts.read({ route: "/b" })).body).toContain("Last\nxyz");
+  await expect.poll(() => tab.evaluate(() => localStorage.length)).toBe(0);
+});
+
+browserTest("a slow upload lands where it was pasted, while the typing goes on elsewhere", async () => {
+  const site = await editable(FILES);
+  const tab = await openPanel(site, "author", "/edit/a");
+  const held = [];
+  await tab.route("**/v1/media?*", (route) => held.push(route), { times: 1 });
+  await tab.append("");
+  await tab.role("textbox", "Text").evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.items.add(new File(["Notes"], "notes.txt"));
+    text.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  });
+  await expect.poll(() => held.length).toBe(1);
+  await tab.keyboard.press("ControlOrMeta+Home");
+  await tab.keyboard.type("Be");
+  await held[0].continue();
+  await expect.poll(tab.text).toContain("notes.txt");
+  await tab.keyboard.type("fore ");
+  expect(await tab.text()).toBe("Before First\n\nMiddle\n\nLast\n[notes.txt](a/notes.txt)");
+});
+
+browserTest("a file that breaks on disk is mended as one text, by a role that cannot publish", async () => {
+  const site = await editable(FILES, { writer: { permissions: ["pages:read", "pages:update"] } });
+  const tab = await openPanel(site, "writer", "/edit/a", { expected: /422/ });
+  await tab.append("more");
+  await tab.press("Save changes");
+  await expect.poll(() => site.read("content/a.md")).toContain("Last\nmore");
+  await tab.sees("Saved to the page");
+  site.write({ "content/a.md": page('title: "A', "Text") });
+  await tab.role("button", "Source").waitFor();
+  await expect.poll(tab.text).toContain('title: "A');
 });

@@ -140,3 +140,10 @@ test.each([
 ])("a file keeps %s", (_name, encode) => {
   expect(inBytesOf(encode("é\nold\nend"), "é\nnew\nend")).toEqual(encode("é\nnew\nend"));
 });
+
+test("items of a list keep their comments and their style when they move, come and go", () => {
+  const [a, b] = ["  - name: 'a' # first\n    size: 1\n", "  # about b\n  - {name: b}\n"];
+  const [one, two] = [{ name: "a", size: 1 }, { name: "b" }];
+  expect(spliceYaml(`list:\n${a}${b}z: 1\n`, { list: [two, one], z: 1 })).toBe(`list:\n${b}${a}z: 1\n`);
+  expect(spliceYaml("list:\n  - a # one\n  - b # two\n", { list: ["b", "c"] })).toBe("list:\n  - b # two\n  - c\n");
+});

@@ -104,3 +104,37 @@ test("editors hear of each other, and neither that nor typing floods the log", a
     "drafts.save /a",
   ]);
 });
+
+test("a draft goes on from the version that was read, and is published though the file was unpublished", async () => {
+  const site = await editable({ "content/a.md": TEXT });
+  const { drafts, pages } = site.author;
+  const first = await drafts.save(from(await pages.read({ route: "/a" }), { body: `${lines("ONE")}\n` }));
+  await pages.transition({ route: "/a", to: "draft" });
+  const { version } = await drafts.read({ route: "/a" });
+  await drafts.save({ route: "/a", version, frontmatter: { title: "B" } });
+  await expect(drafts.publish({ route: "/a", version: first.version })).rejects.toMatchObject({ code: "CONFLICT" });
+  await pages.transition({ route: "/a", to: "in_review" });
+  expect(await drafts.publish({ route: "/a" })).toMatchObject({ state: "public", title: "B", merged: true });
+});
+
+test("a field that is emptied and filled again keeps its place and its comment", async () => {
+  const site = await editable({ "content/a.md": page("title: A # kept\nz: 1", "Text") });
+  let draft = await site.author.pages.read({ route: "/a" });
+  for (const title of ["", "B", "Be"]) draft = await site.author.drafts.save(from(draft, { frontmatter: { title } }));
+  expect(draft.raw).toBe(page("title: Be # kept\nz: 1", "Text"));
+});
+
+test("a discarded draft stays in the history, under its author's name", async () => {
+  const site = await editable({ "content/a.md": TEXT });
+  await site.author.drafts.save(from(await edit(site.editor, "/a", { body: "Saved" }), { body: "Thrown away" }));
+  await site.editor.drafts.discard({ route: "/a" });
+  await edit(site.editor, "/a", { body: "Later" });
+  const { items } = await site.editor.revisions.list({ route: "/a" });
+  expect(items.map(({ author, isDiscarded }) => [author, isDiscarded])).toEqual([
+    ["editor", undefined],
+    ["author", true],
+    ["editor", undefined],
+    [null, undefined],
+  ]);
+  expect((await site.editor.revisions.read({ route: "/a", number: 3 })).text).toContain("Thrown away");
+});

@@ -52,6 +52,7 @@ test("an archive that is not what was listed, escapes or inflates too far writes
     backslash: await patched({ "AA/AA/evil.tsx": "x" }, "AA/AA/", "..\\..\\"),
     absolute: await patched({ "Atmp/evil.tsx": "x" }, "Atmp/", "/tmp/"),
     link: await zipOf({ ...manifest, static: ["/etc", { mode: 0o120777 }] }),
+    twofold: await zipOf({ ...manifest, a: "x", "a/b": "x" }),
     bomb: await zipOf({ ...manifest, big: "0".repeat(51 * 1024 * 1024) }),
     lying: await patched({ big: "0".repeat(0x123456) }, size(0x123456), size(10)),
     empty: await zipOf({ "a/b.txt": "x" }),

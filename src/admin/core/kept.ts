@@ -19,21 +19,30 @@ addEventListener("beforeunload", (event) => {
   if (atRisk.size > 0) event.preventDefault();
 });
 
-/** One piece of work. A tab clears only what it has written or taken up itself, and so never another tab's. */
+/**
+ * One piece of work. A tab replaces and clears only what it has written or taken up itself, so two tabs with the
+ * same page keep an entry each, and they are taken up in turn.
+ */
 export class Keeper<T> {
-  readonly #key: string;
+  readonly #name: string;
+  #key: string;
   #own: string | undefined;
 
   constructor(name: string) {
-    this.#key = prefix() + name;
+    this.#name = `${prefix()}${name}\n`;
+    this.#key = this.#freshKey();
   }
 
   take(): T | undefined {
-    this.#own = stored(this.#key);
-    return parsed<T>(this.#own)?.value;
+    const oldest = everythingKept().find(({ key }) => key.startsWith(this.#name));
+    if (!oldest) return undefined;
+    this.#key = oldest.key;
+    this.#own = stored(oldest.key);
+    return oldest.value as T;
   }
 
   keep(title: string, value: T, href = location.pathname + location.search): void {
+    if ((stored(this.#key) ?? this.#own) !== this.#own && !atRisk.has(this.#key)) this.#key = this.#freshKey();
     this.#own = JSON.stringify({ format: 1, title, href, time: new Date().toISOString(), value } satisfies Kept<T>);
     try {
       localStorage.setItem(this.#key, this.#own);
@@ -44,17 +53,30 @@ export class Keeper<T> {
   }
 
   clear(): void {
-    atRisk.delete(this.#key);
-    if (this.#own !== undefined && stored(this.#key) === this.#own) localStorage.removeItem(this.#key);
+    const isOwn = atRisk.delete(this.#key) || stored(this.#key) === this.#own;
+    if (isOwn && stored(this.#key) !== undefined) forgetKept(this.#key);
+  }
+
+  #freshKey(): string {
+    return this.#name + Math.random().toString(36).slice(2);
   }
 }
 
-export function everythingKept(): Array<Kept<unknown>> {
+/** Oldest first. */
+export function everythingKept(): Array<Kept<unknown> & { key: string }> {
   try {
-    return Object.keys(localStorage).flatMap((key) => (key.startsWith(prefix()) && parsed(stored(key))) || []);
+    const all = Object.keys(localStorage).flatMap((key) => {
+      const kept = key.startsWith(prefix()) && parsed(stored(key));
+      return kept ? { ...kept, key } : [];
+    });
+    return all.sort((a, b) => a.time.localeCompare(b.time));
   } catch {
     return [];
   }
+}
+
+export function forgetKept(key: string): void {
+  localStorage.removeItem(key);
 }
 
 function stored(key: string): string | undefined {

@@ -1,5 +1,13 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 
+/** Some inputs hand over their text only when they are left. */
+export function takeTyping(): void {
+  const focused = document.activeElement;
+  if (!(focused instanceof HTMLInputElement || focused instanceof HTMLTextAreaElement)) return;
+  focused.blur();
+  focused.focus();
+}
+
 /** Ctrl or Cmd with a letter, anywhere on the page. An open dialog keeps the keys to itself. */
 export function useShortcut(letter: string, action: () => void): void {
   const latest = useRef(action);

@@ -1,10 +1,10 @@
 import type { JSX, RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { dune, type MediaFile, whole } from "../core/api.ts";
+import { dune, type MediaFile, type Page, whole } from "../core/api.ts";
 import { useLoad } from "../core/load.ts";
 import { go, hrefOf, place, setQuery } from "../core/router.ts";
 import { can, site } from "../core/session.ts";
-import { useShortcut } from "../core/shortcuts.ts";
+import { takeTyping, useShortcut } from "../core/shortcuts.ts";
 import { textOf } from "../core/values.ts";
 import { languageName } from "../core/words.ts";
 import { openMediaPicker } from "../media/picker.tsx";
@@ -20,6 +20,7 @@ import { History } from "./history.tsx";
 import { Notices, Others, SaveState } from "./notices.tsx";
 import { PageFields } from "./page-fields.tsx";
 import { PageMedia } from "./page-media.tsx";
+import { unfenced } from "./page-text.ts";
 import type { PageWork } from "./page-work.ts";
 import { Preview } from "./preview.tsx";
 import { Translations } from "./translations.tsx";
@@ -29,6 +30,10 @@ type Tabs = Record<string, string | false>;
 
 function chosenOf(tabs: Tabs, wanted: string | undefined): string {
   return wanted && tabs[wanted] ? wanted : (Object.keys(tabs)[0] ?? "");
+}
+
+function insertionOf(file: MediaFile, page: Page): [text: string, isBlock: boolean] {
+  return [markdownFor(file, page), file.type.startsWith("image/")];
 }
 
 /** On a phone one pane is in sight, and `show` in the URL says which. */
@@ -67,12 +72,13 @@ export function Editor({ work }: { work: PageWork }): JSX.Element {
 
   useTitle(page.title);
   useEffect(() => work.attend(), []);
-  useShortcut("s", () =>
+  useShortcut("s", () => {
+    takeTyping();
     work.save().then(
       () => toast(work.hasChanges.value ? "Saved. It is not published yet." : "There is nothing new to save."),
       () => undefined,
-    ),
-  );
+    );
+  });
   const first = useRef(page.originalPath);
   useEffect(() => {
     if (page.originalPath !== first.current) go(editHref({ ...page, path: page.originalPath }, query), "replace");
@@ -94,7 +100,7 @@ export function Editor({ work }: { work: PageWork }): JSX.Element {
   const side = chosenOf(sides, query.side);
   const insert = (file: MediaFile): void => {
     setQuery({ tab: undefined, show: undefined });
-    editor.current?.insert(markdownFor(file, page), file.type.startsWith("image/"));
+    editor.current?.insert(...insertionOf(file, page));
   };
   const onInsert = canEdit && !work.isWhole ? insert : undefined;
   return (
@@ -148,7 +154,10 @@ function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps)
   const areFieldsLocked = !canEdit || work.isHeadEdited.value;
   const onFiles =
     onInsert && can("media:upload")
-      ? async (files: File[]) => (await upload(page.originalPath, files)).forEach(onInsert)
+      ? (files: File[]) =>
+          editor.current?.insertLater(
+            upload(page.originalPath, files).then((all) => all.map((file) => insertionOf(file, page))),
+          )
       : undefined;
   const waiting = (what: string): JSX.Element | false =>
     work.failure.value !== undefined && <p class="notice">This can be edited again once {what} saved.</p>;
@@ -168,7 +177,18 @@ function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps)
             onInput={(event) => work.edit({ frontmatter: { ...frontmatter, title: event.currentTarget.value } })}
           />
         )}
+        {page.modules.length > 0 && (
+          <p class="parts faint">
+            Made of:
+            {page.modules.map(({ path, title }) => (
+              <a key={path} href={editHref({ ...page, path })}>
+                {title}
+              </a>
+            ))}
+          </p>
+        )}
         <TextEditor
+          key={work.isWhole}
           label="Text"
           language={work.isWhole ? "plain" : "markdown"}
           lang={page.language}
@@ -193,9 +213,9 @@ function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps)
           <TextEditor
             label="Frontmatter"
             language="yaml"
-            value={head || "---\n---"}
+            value={unfenced(head).inner}
             isReadOnly={!canEdit || work.areFieldsEdited.value}
-            onChange={(text) => work.edit({ head: text })}
+            onChange={(text) => work.edit({ head: unfenced(head).fence(text) })}
           />
         </div>
       )}

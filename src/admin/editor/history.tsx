@@ -23,7 +23,7 @@ export function History({ work, canRestore }: { work: PageWork; canRestore: bool
           </Empty>
         ) : (
           <ol class="timeline">
-            {items.map(({ number, time, author, version: own }) => (
+            {items.map(({ number, time, author, version: own, isDiscarded }) => (
               <li key={number}>
                 <button
                   type="button"
@@ -34,6 +34,7 @@ export function History({ work, canRestore }: { work: PageWork; canRestore: bool
                   <span class="faint grow">
                     {author ?? "Edited on disk"} · <Time time={time} />
                   </span>
+                  {isDiscarded && <span class="tag">Discarded draft</span>}
                   {own === version && <span class="tag">Current</span>}
                 </button>
                 {number === chosen && (

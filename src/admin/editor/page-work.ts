@@ -1,28 +1,19 @@
 import { batch, computed, signal } from "@preact/signals";
 import { DuneError, type Input, type Output } from "../../client/index.ts";
-import { type Conflict, dune, type Page, type Values } from "../core/api.ts";
+import { type Conflict, dune, type Page } from "../core/api.ts";
 import { Keeper } from "../core/kept.ts";
 import { differ, patchOf } from "../core/values.ts";
+import { editHref } from "../pages/page-link.tsx";
+import { areDifferent, rawOf, type Start, startOf, type Text } from "./page-text.ts";
 
 type Draft = Output<"drafts.read">;
 type Settle = Input<"drafts.save">["settle"];
 
-/** A page's text in the editor. `head` is the frontmatter as it is written, and `frontmatter` what it says. */
-export interface Text {
-  head: string;
-  frontmatter: Values;
-  body: string;
-}
-
-/** A text that the server has had, which edits are measured against. */
-interface Start extends Text {
-  raw: string;
-  version: string;
-}
-
 export interface KeptWork {
   start: Start;
   text: Text;
+  /** What was sent and has had no answer. The server may have it. */
+  unanswered?: Text | undefined;
 }
 
 const PAUSE_MS = 350;
@@ -44,21 +35,20 @@ export class PageWork {
   /** Why the last save failed. */
   readonly failure = signal<unknown>(undefined);
   readonly others = signal<string[]>([]);
-  /** A TSX page, or one whose frontmatter cannot be read, is edited as one text. */
-  readonly isWhole: boolean;
   readonly #start;
-  readonly #keeper: Keeper<KeptWork>;
-  readonly #href = location.pathname + location.search;
+  #keeper: Keeper<KeptWork>;
+  #unanswered: Text | undefined;
+  #href = location.pathname + location.search;
   #queue: Promise<unknown> = Promise.resolve();
   #timer: number | undefined;
   #waitingSince: number | undefined;
   #pulse: number | undefined;
 
   private constructor(page: Page, draft: Draft | undefined) {
-    this.isWhole = page.format === "tsx" || page.state === "unreadable";
     this.#keeper = keeperOf(page.originalPath, page.language);
     const kept = this.#keeper.take();
-    const start = kept?.start ?? this.#startOf(draft ?? page);
+    const start = kept?.start ?? startFrom(page, draft);
+    this.#unanswered = kept?.unanswered;
     this.page = signal(page);
     this.draft = signal(draft);
     this.#start = signal(start);
@@ -73,11 +63,13 @@ export class PageWork {
   readonly isHeadEdited = computed(() => this.text.value.head !== this.#start.value.head);
   readonly areFieldsEdited = computed(() => differ(this.#start.value.frontmatter, this.text.value.frontmatter));
   /** Whether the server lacks something that is typed. */
-  readonly isUnsaved = computed(
-    () => this.isHeadEdited.value || this.areFieldsEdited.value || this.text.value.body !== this.#start.value.body,
-  );
+  readonly isUnsaved = computed(() => areDifferent(this.#start.value, this.text.value));
   /** Whether the editor shows something else than the file. */
   readonly hasChanges = computed(() => this.isUnsaved.value || (this.draft.value?.hasChanges ?? false));
+
+  get isWhole(): boolean {
+    return this.#start.value.isWhole;
+  }
 
   get at(): { route: string; lang: string } {
     return { route: this.page.peek().originalPath, lang: this.page.peek().language };
@@ -140,7 +132,9 @@ export class PageWork {
     });
   }
 
-  discard(): Promise<void> {
+  async discard(): Promise<void> {
+    // What can be staged gets into the history too.
+    await this.save().catch(() => undefined);
     return this.#inTurn(async () => {
       await dune.drafts.discard(this.at);
       this.text.value = this.#start.value;
@@ -158,30 +152,44 @@ export class PageWork {
 
   async #stage({ settle, raw }: { settle?: Settle; raw?: string | undefined }): Promise<void> {
     this.#waitingSince = undefined;
-    const [start, sent, isRaw] = [this.#start.value, this.text.value, this.isWhole || this.isHeadEdited.value];
+    // Sent again first, so that more typing on the same line is no conflict with oneself.
+    if (this.#unanswered && areDifferent(this.#unanswered, this.text.value)) await this.#send(this.#unanswered, {});
+    await this.#send(this.text.value, { settle, raw });
+  }
+
+  async #send(sent: Text, { settle, raw }: { settle?: Settle; raw?: string | undefined }): Promise<void> {
+    const start = this.#start.value;
+    const isRaw = start.isWhole || sent.head !== start.head;
     const changes =
       raw !== undefined
         ? { raw }
         : isRaw
-          ? { raw: this.#rawOf(sent) }
+          ? { raw: rawOf(sent, start) }
           : { frontmatter: patchOf(start.frontmatter, sent.frontmatter), body: sent.body };
     let draft: Output<"drafts.save">;
+    this.#unanswered = sent;
+    this.#keep();
     try {
       draft = await dune.drafts.save({ ...this.at, version: start.version, base: start.raw, settle, ...changes });
     } catch (error) {
+      if (error instanceof DuneError && error.status < 500) this.#unanswered = undefined;
+      this.#keep();
       const conflict = error instanceof DuneError ? error.details.conflict : undefined;
       this.conflict.value = conflict ?? this.conflict.value;
       this.failure.value = conflict ? undefined : error;
       throw error;
     }
 
+    this.#unanswered = undefined;
     batch(() => {
-      const [now, staged] = [this.text.value, this.#startOf(draft)];
-      if (now === sent && (draft.unmerged || raw !== undefined)) {
+      const [now, staged] = [this.text.value, startOf(draft, start.isWhole)];
+      // A ruler typed into the frontmatter ends it there, and makes the rest a part of the text.
+      const isSplitAnew = isRaw && staged.body.trim() !== sent.body.trim();
+      if (now === sent && (draft.unmerged || raw !== undefined || isSplitAnew)) {
         this.#start.value = this.text.value = staged;
       } else if (draft.unmerged) {
         // More was typed meanwhile, on the text without the merge. The next save merges again.
-        this.#start.value = { ...sent, ...draft.unmerged };
+        this.#start.value = { ...start, ...sent, ...draft.unmerged };
       } else {
         // The side that was not edited follows; the one that was stays as it is being typed.
         const follows = isRaw ? { frontmatter: staged.frontmatter } : { head: staged.head };
@@ -197,16 +205,19 @@ export class PageWork {
 
   /** Hears of others and of their changes, and tries a failed save again. */
   async #beat(): Promise<void> {
-    const isRefused = this.failure.value instanceof DuneError && [403, 413, 422].includes(this.failure.value.status);
     try {
-      if (this.isUnsaved.value && !isRefused && !this.conflict.value) await this.#stage({});
       const { others, version, draftVersion } = await dune.drafts.attend(this.at);
       if (others.join() !== this.others.value.join()) this.others.value = others;
-      if (version !== this.page.value.version || draftVersion !== (this.draft.value?.version ?? null))
-        await this.#reload();
+      const isChanged = version !== this.page.value.version || draftVersion !== (this.draft.value?.version ?? null);
+      if (isChanged) await this.#reload();
+      // What was refused may be right once the file has changed.
+      const isRefused = this.failure.value instanceof DuneError && [403, 413, 422].includes(this.failure.value.status);
       if (!this.isUnsaved.value) this.failure.value = undefined;
+      else if ((isChanged || !isRefused) && !this.conflict.value) await this.#stage({});
     } catch (error) {
-      if (error instanceof DuneError && error.status === 404) this.failure.value = error;
+      if (!(error instanceof DuneError && error.status === 404)) return;
+      this.failure.value = error;
+      if (error.details.movedTo) await this.#follow(error.details.movedTo).catch(() => undefined);
     }
   }
 
@@ -217,7 +228,8 @@ export class PageWork {
       this.page.value = page;
       this.draft.value = draft;
       if (this.isUnsaved.value) return;
-      this.#start.value = this.text.value = this.#startOf(draft ?? page);
+      this.#start.value = this.text.value = startFrom(page, draft);
+      this.#unanswered = undefined;
       this.conflict.value = draft?.conflict ?? undefined;
       this.failure.value = undefined;
     });
@@ -225,20 +237,28 @@ export class PageWork {
 
   #keep(): void {
     if (!this.isUnsaved.value) this.#keeper.clear();
-    else this.#keeper.keep(this.page.value.title, { start: this.#start.value, text: this.text.value }, this.#href);
+    else
+      this.#keeper.keep(
+        this.page.value.title,
+        { start: this.#start.value, text: this.text.value, unanswered: this.#unanswered },
+        this.#href,
+      );
   }
 
-  #startOf({ raw, version, frontmatter, body }: Page | Draft): Start {
-    if (this.isWhole) return { raw, version, head: "", frontmatter: {}, body: raw };
-    return { raw, version, head: raw.slice(0, raw.length - body.length).trimEnd(), frontmatter, body };
+  /** Typing goes along to the page's new address, where the editor opens anew. */
+  async #follow(route: string): Promise<void> {
+    const page = await dune.pages.read({ ...this.at, route });
+    this.stop();
+    this.#keeper.clear();
+    this.#keeper = keeperOf(page.originalPath, page.language);
+    this.#href = editHref({ ...page, path: page.originalPath });
+    this.#keep();
+    this.page.value = page;
   }
+}
 
-  /** Keeps the blank line below the frontmatter, or its absence. */
-  #rawOf({ head, body }: Text): string {
-    const start = this.#start.value;
-    const gap = /\n*$/.exec(start.raw.slice(0, start.raw.length - start.body.length))?.[0];
-    return head.trim() === "" ? body : head.trimEnd() + (gap || "\n\n") + body;
-  }
+function startFrom(page: Page, draft: Draft | undefined): Start {
+  return startOf(draft ?? page, page.format === "tsx" || page.state === "unreadable");
 }
 
 async function read(at: { route: string; lang: string | undefined }): Promise<[Page, Draft | undefined]> {

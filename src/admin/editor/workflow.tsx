@@ -115,7 +115,9 @@ export function Workflow({
   const step = (to: Page["status"]): Step => ({ operation: "pages.transition", input: { to } });
   const publish = (): Promise<void> =>
     run(state === "scheduled" ? "Saved for its launch" : "Published", () => [
-      work.draft.value ? { operation: "drafts.publish", input: {} } : step("published"),
+      work.draft.value
+        ? { operation: "drafts.publish", input: { version: work.draft.value.version } }
+        : step("published"),
     ]);
   // The page goes offline first, so that the changes are never public.
   const review = (): Promise<void> =>
@@ -126,7 +128,7 @@ export function Workflow({
   const discard = (): void =>
     confirm(
       "Discard the changes?",
-      "The page goes back to what is in its file, and the preview link stops working. This cannot be undone.",
+      `The page goes back to what is in its file, for everyone, and the preview link stops working. What ${work.draft.value?.author ?? "you"} last saved stays in the history.`,
       "Discard",
       () => work.discard(),
     );
@@ -167,6 +169,15 @@ export function Workflow({
             Request review
           </Button>
         </span>
+      )}
+      {canEdit && !canPublish && status !== "draft" && (
+        <Button
+          kind="primary"
+          disabled={!hasChanges}
+          onClick={() => run("Saved to the page", () => [{ operation: "drafts.apply", input: {} }])}
+        >
+          Save changes
+        </Button>
       )}
       {canPublish && (
         <Button kind="primary" icon={Send} disabled={isLive && !hasChanges} onClick={publish}>

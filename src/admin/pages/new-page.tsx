@@ -4,14 +4,14 @@ import type { Fields } from "../../client/index.ts";
 import { dune, type Values } from "../core/api.ts";
 import { useLoad, useSettled } from "../core/load.ts";
 import { go } from "../core/router.ts";
-import { can, site } from "../core/session.ts";
+import { can, me, site } from "../core/session.ts";
 import { textOf } from "../core/values.ts";
 import { labelOf, onSiteClock } from "../core/words.ts";
 import { FieldList } from "../fields/fields.tsx";
 import { type Close, FormDialog, openDialog } from "../ui/dialog.tsx";
 import { editHref } from "./page-link.tsx";
 
-export function openNewPage(parent = ""): void {
+export function openNewPage(parent = me().subtree ?? ""): void {
   openDialog((close) => <NewPage {...{ parent, close }} />);
 }
 

@@ -126,7 +126,11 @@ export function pageActions(page: PageSummary, after?: (now?: Page) => void): Ar
   return [
     can("pages:create") &&
       !page.isModule && { icon: Plus, label: "New page inside", run: () => openNewPage(routeOf(page)) },
-    can("pages:create") && { icon: Copy, label: "Duplicate", run: () => act(copy, "This is the copy, as a draft") },
+    can("pages:create") && {
+      icon: Copy,
+      label: "Duplicate",
+      run: () => act(copy, "This is the copy, as a draft. Changes that were not published stay with the original."),
+    },
     can("pages:move") && { icon: FolderInput, label: "Move to…", run: () => askMove([page], after) },
     can("pages:move") && { icon: TextCursorInput, label: "Change address…", run: () => askRename(page, after) },
     can("pages:delete") && {

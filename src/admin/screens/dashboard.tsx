@@ -11,6 +11,7 @@ import { PageLink, Status } from "../pages/page-link.tsx";
 import { Button } from "../ui/buttons.tsx";
 import { Card, Screen, Time } from "../ui/screen.tsx";
 import { Loaded } from "../ui/states.tsx";
+import { KeptWork } from "./kept-work.tsx";
 import { ProblemList } from "./problems.tsx";
 
 /** The check renders every page. Past this many it waits to be asked. */
@@ -81,16 +82,7 @@ export function Dashboard(): JSX.Element {
           <div class="columns">
             <div class="stack">
               <ListCard title="Not saved yet, kept in this browser" list={{ items: kept, total: kept.length }}>
-                {({ title, href, time }) => (
-                  <>
-                    <a class="page-link grow" href={href}>
-                      {title}
-                    </a>
-                    <span class="faint">
-                      <Time time={time} />
-                    </span>
-                  </>
-                )}
+                {(each) => <KeptWork kept={each} />}
               </ListCard>
               <ListCard title="Recent edits" list={recent} none="Nothing has been written yet." all={hrefOf("/pages")}>
                 {({ page, author, time }) => (

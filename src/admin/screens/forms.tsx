@@ -2,6 +2,7 @@ import { Download, Inbox, Paperclip, Trash2 } from "lucide-preact";
 import { Fragment, type JSX } from "preact";
 import type { Output } from "../../client/index.ts";
 import { dune, whole } from "../core/api.ts";
+import { download } from "../core/download.ts";
 import { useLoad } from "../core/load.ts";
 import { place, setQuery } from "../core/router.ts";
 import { can } from "../core/session.ts";
@@ -16,13 +17,6 @@ import { act } from "../ui/toasts.tsx";
 
 type Form = Output<"forms.list">["items"][number];
 type Submission = Output<"submissions.list">["items"][number];
-
-/** Without a type, so that no browser would show a visitor's file as a page of the site. */
-function download(name: string, content: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 export function Forms({ segments: [name] }: { segments: string[] }): JSX.Element {
   const load = useLoad(() => whole(dune.forms.list));

@@ -2,6 +2,7 @@ import { Database, Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { DuneError, type Fields, type Output } from "../../client/index.ts";
 import { dune } from "../core/api.ts";
+import { Keeper } from "../core/kept.ts";
 import { useLoad, useSettled } from "../core/load.ts";
 import { go, hrefOf, place } from "../core/router.ts";
 import { can, type Outline, site } from "../core/session.ts";
@@ -106,6 +107,7 @@ function RecordScreen({ type: { name: type, title: kind, fields }, id }: { type:
   const load = useLoad(async () => (isNew ? { type, id, version: "", values: {} } : dune.flex.read({ type, id })));
   const title = isNew ? "New record" : load.data ? titleOfRecord(fields, load.data) : id;
   const back = `/records/${encodeURIComponent(type)}`;
+  const name = `record ${type}/${id}`;
   const save = async (version: string, { _id, ...values }: Record<string, unknown>): Promise<FlexRecord> => {
     if (!isNew) return dune.flex.update({ type, id, version, values });
     const made = await dune.flex.create({ type, id: _id as string | undefined, values });
@@ -119,6 +121,9 @@ function RecordScreen({ type: { name: type, title: kind, fields }, id }: { type:
           ? new Error(`It is still used by ${error.details.usedBy.join(", ")}`)
           : error;
       });
+      const keeper = new Keeper(name);
+      keeper.take();
+      keeper.clear();
       go(hrefOf(back));
       toast("Moved to the trash");
     });
@@ -139,7 +144,7 @@ function RecordScreen({ type: { name: type, title: kind, fields }, id }: { type:
       <Loaded load={load}>
         {(stored) => (
           <SavedValues
-            name={`record ${type}/${id}`}
+            name={name}
             title={`${kind}: ${title}`}
             stored={stored}
             isReadOnly={!can("flex:write")}

@@ -49,6 +49,7 @@ const LANGUAGES: Record<Settings["language"], () => Extension> = {
 export class CodeMirror {
   readonly #view: EditorView;
   readonly #lock = new Compartment();
+  readonly #marks = new Set<{ at: number }>();
 
   constructor(parent: HTMLElement, doc: string, settings: () => Settings) {
     const { label, language, lang = "" } = settings();
@@ -87,7 +88,8 @@ export class CodeMirror {
         paste: (event) => takeFiles(event.clipboardData),
         drop: (event, view) => takeFiles(event.dataTransfer, view.posAtCoords(event)),
       }),
-      EditorView.updateListener.of(({ transactions, state }) => {
+      EditorView.updateListener.of(({ transactions, state, changes }) => {
+        for (const mark of this.#marks) mark.at = changes.mapPos(mark.at);
         if (transactions.some((each) => each.docChanged && !each.annotation(Transaction.remote)))
           settings().onChange(state.doc.toString());
       }),
@@ -127,18 +129,30 @@ export class CodeMirror {
 
   /** At the cursor; a block gets a paragraph of its own. */
   insert(text: string, isBlock: boolean): void {
+    this.#insertAt(this.#view.state.selection.main.to, text, isBlock);
+    this.#view.dispatch({ scrollIntoView: true });
+    this.#view.focus();
+  }
+
+  /** Holds the cursor's place while something is on its way and the typing goes on. */
+  async insertLater(coming: Promise<Array<[text: string, isBlock: boolean]>>): Promise<void> {
+    const mark = { at: this.#view.state.selection.main.to };
+    this.#marks.add(mark);
+    const texts = await coming.finally(() => this.#marks.delete(mark));
+    for (const [text, isBlock] of texts) mark.at += this.#insertAt(mark.at, text, isBlock);
+  }
+
+  #insertAt(from: number, text: string, isBlock: boolean): number {
     const { state } = this.#view;
-    const { to } = state.selection.main;
     const gap = (beside: string): string =>
       isBlock && beside !== "" ? "\n\n".slice(/^\n*/.exec(beside)?.[0].length) : "";
     const insert =
-      gap([...state.sliceDoc(Math.max(to - 2, 0), to)].reverse().join("")) + text + gap(state.sliceDoc(to, to + 2));
-    this.#view.dispatch({
-      changes: { from: to, insert },
-      selection: { anchor: to + insert.length },
-      scrollIntoView: true,
-    });
-    this.#view.focus();
+      gap([...state.sliceDoc(Math.max(from - 2, 0), from)].reverse().join("")) +
+      text +
+      gap(state.sliceDoc(from, from + 2));
+    const changes = state.changes({ from, insert });
+    this.#view.dispatch({ changes, selection: state.selection.map(changes, 1) });
+    return insert.length;
   }
 
   destroy(): void {

@@ -4,7 +4,7 @@ import { DuneError } from "../../client/index.ts";
 import { fieldErrorsOf, messageOf, type Values } from "../core/api.ts";
 import { Keeper } from "../core/kept.ts";
 import { refresh } from "../core/load.ts";
-import { useShortcut } from "../core/shortcuts.ts";
+import { takeTyping, useShortcut } from "../core/shortcuts.ts";
 import { differ, isValues, patchOf } from "../core/values.ts";
 import { Button } from "./buttons.tsx";
 import { openConflict } from "./conflict-dialog.tsx";
@@ -33,6 +33,7 @@ export function SavedValues({ name, title, stored, isReadOnly, save, children }:
   const [error, setError] = useState<unknown>();
   const base = edit?.base ?? (saved?.over === stored ? saved.now : stored);
   const latest = useRef(edit);
+  const isSending = useRef(false);
   const element = useRef<HTMLFieldSetElement>(null);
 
   const change = (next: typeof edit): void => {
@@ -44,7 +45,10 @@ export function SavedValues({ name, title, stored, isReadOnly, save, children }:
   };
   const send = async (version: string, patch: Values): Promise<void> => {
     const sent = latest.current;
-    const now = await save(version, patch);
+    isSending.current = true;
+    const now = await save(version, patch).finally(() => {
+      isSending.current = false;
+    });
     setSaved({ over: stored, now });
     // What was typed meanwhile goes on from what was sent.
     change(
@@ -57,11 +61,8 @@ export function SavedValues({ name, title, stored, isReadOnly, save, children }:
     refresh();
   };
   const submit = async (): Promise<void> => {
-    // Some inputs hand over their text when they are left.
-    const focused = document.activeElement as HTMLElement | null;
-    focused?.blur();
-    focused?.focus();
-    if (!latest.current) return;
+    takeTyping();
+    if (!latest.current || isSending.current) return;
     const patch = patchOf(latest.current.base.values, latest.current.values);
     await send(latest.current.base.version, patch).catch((failure) => {
       const { conflict, current } = failure instanceof DuneError ? failure.details : ({} as DuneError["details"]);

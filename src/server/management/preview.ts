@@ -1,5 +1,4 @@
 import { timingSafeEqual } from "node:crypto";
-import { refersTo } from "../../content/file-references.ts";
 import type { Page } from "../../content/page.ts";
 import { reachesMedia } from "../../editing/media-owner.ts";
 import { sourceOf } from "../../editing/save-page.ts";
@@ -40,12 +39,7 @@ function openPreview(space: Workspace, search: string): { site: Site; page: Page
   };
   // By the saved page, since a staged text could name any file in the site.
   const own = new Set(space.media.of(stored).map(({ entry }) => entry));
-  return {
-    page,
-    site: space.site.showing(
-      (entry) => own.has(entry) || (!page.ownsFolder && entry.folder === page.folder && refersTo(source, entry)),
-    ),
-  };
+  return { page, site: space.site.showing((entry) => own.has(entry)) };
 }
 
 /** The site with the private files in sight that a request may see. */
