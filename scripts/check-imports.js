@@ -5,20 +5,20 @@ import path from "node:path";
 const LAYERS = [
   ["index.ts", "cli"],
   ["server"],
-  ["admin"],
+  ["admin", "extensions.ts"],
   ["client"],
   ["operations"],
   ["transfer", "checks"],
   ["editing"],
   ["accounts", "notifications"],
   ["site"],
-  ["themes"],
+  ["themes", "extensions"],
   ["render"],
   ["search", "media", "flex", "forms"],
   ["blueprints"],
   ["content"],
   ["config"],
-  ["bundler"],
+  ["bundler", "variants"],
   ["storage"],
 ];
 const root = process.argv[2] ?? "src";

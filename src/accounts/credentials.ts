@@ -19,6 +19,8 @@ export interface Credential {
   spentHashes?: string[];
   label: string;
   scopes?: string[] | undefined;
+  /** Of a session that a provider has started. `sid` is the provider's own. */
+  sso?: { provider: string; subject: string; sid: string | undefined; signOutUrl: string | undefined };
   createdAt: string;
   expiresAt: string;
 }
@@ -46,9 +48,9 @@ export class Credentials {
     kind: CredentialKind,
     seconds: number,
     label: string,
-    scopes?: string[],
+    more: Pick<Credential, "scopes" | "sso"> = {},
   ): Promise<{ secret: string; credential: Credential }> {
-    for (const old of this.#all()) if (isExpired(old)) await this.revoke(old.id);
+    await this.revokeWhere(isExpired);
     const [createdAt = "", expiresAt = ""] = [0, seconds].map((later) =>
       new Date(Date.now() + later * 1000).toISOString(),
     );
@@ -60,7 +62,7 @@ export class Credentials {
       seal: sealOf(user, kind),
       secretHash: "",
       label: label.slice(0, 200),
-      scopes,
+      ...more,
       createdAt,
       expiresAt,
     });
@@ -106,6 +108,10 @@ export class Credentials {
 
   revoke(id: string): Promise<void> {
     return fs.rm(this.#fileOf(id), { force: true });
+  }
+
+  async revokeWhere(isMeant: (credential: Credential) => boolean): Promise<void> {
+    for (const { id } of this.#all().filter(isMeant)) await this.revoke(id);
   }
 
   /** The key that signs JWTs. It is made by the first call that is allowed to. */

@@ -14,7 +14,7 @@ export async function hashPassword(password: string): Promise<string> {
 
 /** Takes as long without a hash as with one, so the time does not show whether an account exists. */
 export async function isPassword(password: string, stored: string | undefined): Promise<boolean> {
-  const [, rounds = ROUNDS, salt = "", digest = ""] = stored?.split("$") ?? [];
+  const [, rounds = ROUNDS, salt = "", digest = ""] = stored ? stored.split("$") : [];
   const [expected, actual] = [Buffer.from(digest, "base64url"), await derive(password, salt, Number(rounds))];
   return expected.length === actual.length && timingSafeEqual(expected, actual);
 }

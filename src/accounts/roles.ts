@@ -14,6 +14,7 @@ const RESOURCES = {
   roles: ["read", "write"],
   tokens: ["write"],
   submissions: ["read", "delete"],
+  webhooks: ["read", "write"],
   audit: ["read"],
   profile: ["read", "write"],
   code: ["write"],

@@ -10,7 +10,10 @@ export interface User {
   role: string;
   disabled: boolean;
   createdAt: string;
+  /** Empty for someone who signs in only through a provider. */
   passwordHash: string;
+  /** Each as `provider:subject`. */
+  identities?: string[];
 }
 
 /** For users and roles. It is the name of a file. */

@@ -1,6 +1,7 @@
 import type { KeyPath } from "../storage/data-document.ts";
 import type { DateOptions } from "../storage/dates.ts";
-import type { Data } from "../storage/values.ts";
+import { asList, asTexts, type Data, isData } from "../storage/values.ts";
+import { isVaried, VARIANTS_KEY } from "../variants/variants.ts";
 
 export type Fields = Record<string, Field>;
 
@@ -61,6 +62,24 @@ export function inside({ value, typed, path }: Input, key: string | number): Inp
       ? (container as Data)[key]
       : undefined;
   return { value: at(value), typed: at(typed) ?? at(value), path: [...path, key] };
+}
+
+/** Any value may be a set of variants. Then `read` is applied to the data of each, with the keys that they share. */
+export function readEachVariant(input: Input, read: (data: Input) => unknown): unknown {
+  if (!isVaried(input.value)) return read(input);
+  const { [VARIANTS_KEY]: written, ...shared } = input.value;
+  const variants = asList(written).map((variant, at) => {
+    const data = inside(inside(inside(input, VARIANTS_KEY), at), "data");
+    if (!isData(variant) || data.value === undefined || data.value === null) return variant;
+    const isPart = isData(data.value) && !Object.hasOwn(data.value, VARIANTS_KEY);
+    const whole = isPart ? { ...data, value: { ...shared, ...(data.value as Data) } } : data;
+    return {
+      ...variant,
+      audience: asTexts(inside(inside(inside(input, VARIANTS_KEY), at), "audience").typed),
+      data: readEachVariant(whole, read),
+    };
+  });
+  return { ...shared, [VARIANTS_KEY]: variants };
 }
 
 export function checkBounds(

@@ -1,7 +1,7 @@
 import type { DataDocument, KeyPath } from "../storage/data-document.ts";
 import { type Fault, fault } from "../storage/problem.ts";
 import { asBoolean, asList, type Data, isData } from "../storage/values.ts";
-import { type Fields, type Input, inside, type ReadContext } from "./field.ts";
+import { type Fields, type Input, inside, type ReadContext, readEachVariant } from "./field.ts";
 import { FIELD_TYPES } from "./field-types.ts";
 
 /**
@@ -32,7 +32,10 @@ function readFields(fields: Fields, input: Input, context: ReadContext): Data {
     const given = inside(input, keyOf(name));
     if (given.value !== undefined && given.value !== null && given.value !== "") {
       if (keyOf(name) !== name) values.delete(keyOf(name));
-      values.set(name, FIELD_TYPES[field.type]?.read(given, field, context) ?? given.value);
+      values.set(
+        name,
+        readEachVariant(given, (data) => FIELD_TYPES[field.type]?.read(data, field, context) ?? data.value),
+      );
     } else if (field.default !== undefined) {
       if (given.value !== "") values.set(name, field.default);
     } else if (field.required) {

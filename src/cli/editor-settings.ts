@@ -13,7 +13,10 @@ const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 export async function writeEditorSettings(root: string): Promise<void> {
   const own = path.join(root, "tsconfig.json");
   if (!statOf(own))
-    await fs.writeFile(own, json({ extends: `./${MACHINE_SETTINGS}`, include: ["themes", "content", "*.ts"] }));
+    await fs.writeFile(
+      own,
+      json({ extends: `./${MACHINE_SETTINGS}`, include: ["themes", "content", "config", "*.ts"] }),
+    );
 
   const preact = path.dirname(createRequire(import.meta.url).resolve("preact/package.json"));
   const [types, helpers, core] = ["types", "theme-helpers", "core"].map((name) => [
@@ -29,6 +32,7 @@ export async function writeEditorSettings(root: string): Promise<void> {
     jsx: "react-jsx",
     jsxImportSource: "preact",
     paths: {
+      "dune/extensions": [path.join(PACKAGE_DIR, "dist/extensions.d.ts")],
       "dune/types": types,
       "dune/theme-helpers": helpers,
       "@dune/core": core,

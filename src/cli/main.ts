@@ -88,6 +88,10 @@ command("cache:clear", "delete the processed images").action(async (options) =>
   (await import("./cache-clear.ts")).clearCache(options),
 );
 
+command("mcp:serve", "offer the operations to an agent, by MCP on standard input and output")
+  .option("--user <name>", "act with this user's role (default: every permission)")
+  .action(async (options) => (await import("./mcp-serve.ts")).serveMcp(options));
+
 if (!program.commands.some((each) => each.name() === process.argv[2])) {
   (await import("./operation-commands.ts")).addOperationCommands(command);
 }

@@ -22,6 +22,8 @@ export interface LoadedConfig {
   /** The whole config, with `$NAME` in the place of each value from the environment. */
   masked: unknown;
   warnings: Problem[];
+  /** Those of `dune.config.ts`, and how to trace what they throw to a line. */
+  plugins: { list: unknown[]; blame(error: unknown): unknown };
   /** The file and line that set a key, such as `["theme", "name"]`. */
   placeOf(key: KeyPath): Place;
 }
@@ -31,6 +33,7 @@ interface Layer {
   file: string;
   section?: "site" | "system";
   document: DataDocument;
+  plugins?: LoadedConfig["plugins"];
 }
 
 /** These are published by their nature, wherever their value comes from. */
@@ -79,6 +82,7 @@ export async function loadConfig(root: string, bundler = new Bundler(root)): Pro
     shown: mapTexts(rest, hideSecret) as LoadedConfig["shown"],
     masked: mapTexts(result.data, (text) => secrets.get(text) ?? text),
     warnings: problems,
+    plugins: layers.at(-1)?.plugins ?? { list: [], blame: (error) => error },
     placeOf,
   };
 }
@@ -98,8 +102,16 @@ async function scriptLayer(root: string, bundler: Bundler): Promise<Layer[]> {
   try {
     const exported = (await script?.load())?.default;
     if (!isData(exported)) throw new Error("The default export must be an object of settings");
-    const document = searchableDocument(checkData(exported, 1), readText(file, LIMITS.dataBytes), 1);
-    return [{ file: CONFIG_SCRIPT, document }];
+    const { plugins = [], ...settings } = exported;
+    if (!Array.isArray(plugins)) throw new Error('"plugins" must be a list');
+    const document = searchableDocument(checkData(settings, 1), readText(file, LIMITS.dataBytes), 1);
+    return [
+      {
+        file: CONFIG_SCRIPT,
+        document,
+        plugins: { list: plugins, blame: (error) => blame(error, [script], CONFIG_SCRIPT) },
+      },
+    ];
   } catch (error) {
     throw blame(error, [script], CONFIG_SCRIPT);
   }

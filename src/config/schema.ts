@@ -1,6 +1,7 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
 import { LIMITS } from "../storage/limits.ts";
+import { plainName, provider, webhooks, webUrl } from "./connections.ts";
 
 const freeForm = z.record(z.string(), z.unknown());
 const routeMap = z.record(z.string().regex(/^[^?#]+$/), z.string().min(1), {
@@ -8,7 +9,6 @@ const routeMap = z.record(z.string().regex(/^[^?#]+$/), z.string().min(1), {
 });
 const count = z.int().min(0);
 const side = z.int().min(1).max(LIMITS.imageSide);
-const webUrl = z.url({ protocol: /^https?$/, error: "expected an address that starts with http:// or https://" });
 const languageCode = z.string().refine(isLanguageCode, "expected a language code such as en or pt-BR");
 const taxonomyName = z.string().regex(/^[\p{Ll}\p{Lo}\d_-]+$/u, "expected a lower-case name without spaces");
 
@@ -208,6 +208,9 @@ const admin = z.looseObject({
     .array(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "expected an IP address or range"))
     .default([]),
   themeRegistry: webUrl.optional(),
+  webhooks: webhooks.default([]),
+  private_webhook_hosts: z.array(z.string()).default([]),
+  sso: z.record(plainName, provider).default({}),
   mail: z.object({ smtp: z.string().optional(), from: z.string().optional() }).prefault({}),
 });
 

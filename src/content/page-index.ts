@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { splitPath } from "../storage/paths.ts";
 import { fault, type Problem } from "../storage/problem.ts";
+import type { Schedule } from "../variants/schedule.ts";
+import { anyoneAt, type Visitor } from "../variants/visitor.ts";
 import type { ContentOptions } from "./content-options.ts";
-import { RESERVED_STEMS } from "./file-names.ts";
+import { MEDIA_SIDECAR, RESERVED_STEMS } from "./file-names.ts";
 import { Folder } from "./folder.ts";
 import type { Page } from "./page.ts";
 import { GROUP } from "./page-groups.ts";
 import { byTree } from "./page-order.ts";
-import type { PageSource } from "./page-source.ts";
+import { type PageSource, sourceFor } from "./page-source.ts";
 import { Placement } from "./placement.ts";
 import { PublicView } from "./public-view.ts";
 import type { ContentChange, ContentChanges } from "./read-changes.ts";
@@ -24,14 +26,16 @@ export class PageIndex {
   readonly view: PublicView;
   /** Grows with every change that a visitor could see. */
   revision = 0;
-  /** When the next publish window opens or closes. */
+  /** When the next publish window, or the schedule of a variant, opens or closes. */
   nextTransition = Infinity;
   readonly #placements: Placement[];
   /** Sources with a publish window that has yet to open or close. */
   readonly #scheduled = new Map<PageSource, Folder>();
+  readonly #varied = new Set<PageSource>();
   readonly #faulty = new Set<PageSource>();
   /** Sources that share their page and language with an earlier one, such as `post.mdx` beside `post.md`. */
   readonly #crowded = new Map<string, PageSource[]>();
+  readonly #mediaObservers = new Set<(file: string) => void>();
   #now = -Infinity;
 
   constructor(options: ContentOptions) {
@@ -74,13 +78,31 @@ export class PageIndex {
     return pages.filter((page) => !page.isFallback);
   }
 
+  /** A page with the variants that one visitor gets. The index holds those for a visitor of whom nothing is known. */
+  pageFor(page: Page, visitor: Visitor | undefined): Page {
+    const source = visitor && page.source.variation && sourceFor(page.source, this.options, visitor);
+    return source && !source.isUnreadable ? { ...page, source, title: source.title ?? page.title } : page;
+  }
+
+  get variantSchedules(): Schedule[] {
+    return [...this.#varied].flatMap(({ variation }) => variation?.schedules ?? []);
+  }
+
+  /** Hears of each media file that comes, goes or changes. Gives the function that ends it. */
+  observeMedia(observer: (file: string) => void): () => void {
+    this.#mediaObservers.add(observer);
+    return () => this.#mediaObservers.delete(observer);
+  }
+
   /** Takes in changed files and the passing of time, in one step. True if anything changed. */
   apply(changes: ContentChanges, now: number): boolean {
     const touched: Touched = new Map();
     const isFirst = this.#now === -Infinity;
     let hasMediaChanged = false;
-    for (const [source, folder] of this.#scheduled) {
-      if (nextTransitionOf(source, this.#now) <= now) touch(touched, folder, source.name.text);
+    for (const [source, folder] of [...this.#scheduled].filter(([each]) => nextTransitionOf(each, this.#now) <= now)) {
+      if (source.variation)
+        this.#setSource(folder, source.name.text, source.file, sourceFor(source, this.options, anyoneAt(now)));
+      touch(touched, folder, source.name.text);
     }
     this.#now = now;
 
@@ -88,8 +110,13 @@ export class PageIndex {
     for (const [file, change] of changes) {
       const folder = this.root.ensure(folderSegments(file));
       folders.push(folder);
-      if (change.kind !== "page") hasMediaChanged = setMedia(folder, file, change) || hasMediaChanged;
-      else if (this.#setSource(folder, change.stem, file, change.source)) touch(touched, folder, change.stem);
+      if (change.kind === "page") {
+        if (this.#setSource(folder, change.stem, file, change.source)) touch(touched, folder, change.stem);
+      } else if (setMedia(folder, file, change)) {
+        hasMediaChanged = true;
+        for (const observer of this.#mediaObservers)
+          observer(change.kind === "media" ? file : file.slice(0, -MEDIA_SIDECAR.length));
+      }
     }
     for (const placement of this.#placements) {
       placement.now = now;
@@ -169,8 +196,10 @@ export class PageIndex {
     if (before) {
       this.#scheduled.delete(before);
       this.#faulty.delete(before);
+      this.#varied.delete(before);
     }
     if (source && nextTransitionOf(source, this.#now) < Infinity) this.#scheduled.set(source, folder);
+    if (source?.variation) this.#varied.add(source);
     if (source && source.problems.length > 0) this.#faulty.add(source);
 
     const isCrowded =
@@ -223,8 +252,12 @@ function setMedia(folder: Folder, file: string, change: Exclude<ContentChange, {
 }
 
 function nextTransitionOf(
-  { publication: { opensAt = -Infinity, closesAt = -Infinity } }: PageSource,
+  { publication: { opensAt = -Infinity, closesAt = -Infinity }, variation }: PageSource,
   now: number,
 ): number {
-  return Math.min(opensAt > now ? opensAt : Infinity, closesAt > now ? closesAt : Infinity);
+  return Math.min(
+    opensAt > now ? opensAt : Infinity,
+    closesAt > now ? closesAt : Infinity,
+    variation?.until ?? Infinity,
+  );
 }

@@ -6,11 +6,14 @@ import { type Fault, FaultError, fault, faultOf, lineAt, type Problem } from "..
 import { readStart, readText, tooLarge } from "../storage/text-file.ts";
 import { isData } from "../storage/values.ts";
 import { parseYaml } from "../storage/yaml-document.ts";
+import { holdsVariants } from "../variants/variants.ts";
+import { anyoneAt, type Visitor } from "../variants/visitor.ts";
 import { type CollectionDefinition, DefinitionError, parseCollection } from "./collection-definition.ts";
 import type { ContentOptions } from "./content-options.ts";
 import { type PageFileName, RESERVED_STEMS } from "./file-names.ts";
 import type { Frontmatter } from "./frontmatter.ts";
 import { readFrontmatterBlock } from "./frontmatter-block.ts";
+import { chooseVariants, type Variation } from "./page-variants.ts";
 import { firstHeading } from "./plain-text.ts";
 import { knownKey, type Publication, readFrontmatter } from "./read-frontmatter.ts";
 import { salvage } from "./salvage.ts";
@@ -29,6 +32,8 @@ export interface PageSource extends PageFileName {
   publication: Publication;
   /** By name; the page's main `collection` is under `""`. */
   collections: ReadonlyMap<string, CollectionDefinition>;
+  /** Set if the frontmatter has variants. */
+  variation?: Variation | undefined;
   isUnreadable: boolean;
   problems: readonly Problem[];
 }
@@ -57,6 +62,7 @@ export function readPageSource(
   fileName: PageFileName,
   options: ContentOptions,
   given?: string,
+  visitor?: Visitor,
 ): PageSource | undefined {
   const { name, format, language } = fileName;
   let text = "";
@@ -88,11 +94,15 @@ export function readPageSource(
       block = readFrontmatterBlock(text);
     }
 
-    const { bodyStart, document = searchableDocument({}, "", 1) } = block;
+    const { bodyStart, document: written = searchableDocument({}, "", 1) } = block;
+    const variantFaults: Fault[] = [];
+    const { document, variation } = holdsVariants(written.data)
+      ? chooseVariants(written, visitor ?? anyoneAt(Date.now()), options.timezone, variantFaults)
+      : { document: written, variation: undefined };
     const { frontmatter, time, publication, faults } = readFrontmatter(document, options);
     const collections = readCollections(document, faults);
     const title = frontmatter.title ?? (format === "tsx" ? undefined : firstHeading(text.slice(bodyStart)));
-    const problems = report([...start.faults, ...faults]);
+    const problems = report([...start.faults, ...variantFaults, ...faults]);
     return {
       name,
       format,
@@ -105,6 +115,7 @@ export function readPageSource(
       time,
       publication,
       collections,
+      variation,
       problems,
       isUnreadable: false,
     };
@@ -122,6 +133,12 @@ export function readPageSource(
       isUnreadable: true,
     };
   }
+}
+
+/** The same text with the variants that someone else gets. */
+export function sourceFor(source: PageSource, options: ContentOptions, visitor: Visitor): PageSource {
+  const { file, name, format, language, text } = source;
+  return readPageSource(file, { name, format, language }, options, text, visitor) ?? source;
 }
 
 export function sidecarOf(file: string, { dir, root }: ContentOptions): string | undefined {

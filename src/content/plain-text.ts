@@ -1,5 +1,7 @@
 import { decodeHTML } from "entities/decode";
+import { VARIANTS_KEY } from "../variants/variants.ts";
 import type { PageFormat } from "./file-names.ts";
+import { tsxFrontmatterPlace } from "./tsx-frontmatter.ts";
 
 // Text for excerpts and search, without the cost of rendering. Every pattern is bounded or cannot backtrack far.
 
@@ -48,10 +50,18 @@ export function splitSummary(body: string): [summary: string, rest: string] | un
   return undefined;
 }
 
+/** Markup in a TSX page's frontmatter would pass for its text, and so would that of variants that nobody may see yet. */
+function withoutVariants(code: string): string {
+  const place = code.includes(VARIANTS_KEY) ? tsxFrontmatterPlace(code) : undefined;
+  return place ? code.slice(0, place.start) + code.slice(place.end) : code;
+}
+
 /** The words that a reader of the rendered body would see. */
 export function plainText(body: string, format: PageFormat): string {
   if (format === "tsx")
-    return squeeze([...body.matchAll(/>([^<>{}=;|]+)(?=<[/a-z])/gi)].map(([, text]) => text).join(" "));
+    return squeeze(
+      [...withoutVariants(body).matchAll(/>([^<>{}=;|]+)(?=<[/a-z])/gi)].map(([, text]) => text).join(" "),
+    );
   const runs = splitFences(body).map(({ text, isCode }) =>
     isCode ? text.replace(/^[ \t]{0,8}(?:```|~~~|\[\/?prism).*$/gm, "") : stripMarkup(text, format),
   );

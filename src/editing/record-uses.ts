@@ -1,4 +1,3 @@
-import { readBlueprints } from "../blueprints/blueprints.ts";
 import { readValues } from "../blueprints/read-values.ts";
 import { blueprintDocument } from "../site/page-values.ts";
 import type { Workspace } from "./workspace.ts";
@@ -7,7 +6,7 @@ import type { Workspace } from "./workspace.ts";
 export function usersOfRecord(space: Workspace, type: string, id: string): string[] {
   const { flex, config, setup } = space.site;
   const wanted = `${type}/${id}`;
-  const blueprints = readBlueprints(setup.root, []);
+  const blueprints = setup.blueprints;
   const pages = space.pages.filter(({ source, template }) => {
     const fields = blueprints.get(template)?.fields;
     if (!fields || source.isUnreadable || !source.text.includes(id)) return false;

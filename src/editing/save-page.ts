@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import { readBlueprints } from "../blueprints/blueprints.ts";
 import { readValues } from "../blueprints/read-values.ts";
 import { parsePageFileName } from "../content/file-names.ts";
 import type { Page } from "../content/page.ts";
@@ -122,7 +121,7 @@ export async function checkSource(space: Workspace, source: PageSource, old: Pag
 }
 
 export function checkBlueprint(space: Workspace, page: Page): void {
-  const blueprint = readBlueprints(space.site.setup.root, []).get(page.template);
+  const blueprint = space.site.setup.blueprints.get(page.template);
   if (!blueprint) return;
   const fields: Record<string, string> = {};
   const prefix = pathOf(segmentsOf(blueprint.prefix ?? ""));

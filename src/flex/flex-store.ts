@@ -3,6 +3,7 @@ import type { Fields, ReadContext } from "../blueprints/field.ts";
 import { keyIn, readFieldDefinitions, wholeOf } from "../blueprints/read-fields.ts";
 import { readValues, violationsOf } from "../blueprints/read-values.ts";
 import { compareText } from "../content/page-order.ts";
+import { schedulesOf } from "../content/page-variants.ts";
 import type { DataDocument } from "../storage/data-document.ts";
 import { type DateOptions, type DoubtfulDate, parseDate } from "../storage/dates.ts";
 import type { FileChanges } from "../storage/folder-scanner.ts";
@@ -10,6 +11,9 @@ import { leadsInto } from "../storage/paths.ts";
 import { type Fault, fault, type Problem, warning } from "../storage/problem.ts";
 import { asBoolean, asNumber, asText, type Data, quote } from "../storage/values.ts";
 import { readYaml } from "../storage/yaml-document.ts";
+import type { Schedule } from "../variants/schedule.ts";
+import { holdsVariants, resolveVariants } from "../variants/variants.ts";
+import { anyoneAt, type Visitor } from "../variants/visitor.ts";
 
 export const FLEX_DIR = "flex-objects";
 
@@ -40,6 +44,8 @@ interface FlexFile {
   file: string;
   /** Undefined if it cannot be read. */
   document: DataDocument | undefined;
+  /** Those of its variants; undefined if it has none. */
+  schedules: Schedule[] | undefined;
   problems: Problem[];
 }
 
@@ -52,7 +58,8 @@ export class FlexStore {
   readonly #root: string;
   /** By type, then by id. */
   readonly #files = new Map<string, Map<string, FlexFile>>();
-  readonly #built = new Map<string, FlexType | undefined>();
+  readonly #built = new Map<string, { type: FlexType; isVaried: boolean } | undefined>();
+  readonly #observers = new Set<(reference: string) => void>();
   #dates: DateOptions = { timezone: "UTC" };
 
   constructor(root: string) {
@@ -75,6 +82,7 @@ export class FlexStore {
       else if (files.get(id)?.file === file) files.delete(id);
       this.#files.set(type, files);
       this.#built.delete(type);
+      if (id !== SCHEMA) for (const observer of this.#observers) observer(`${type}/${id}`);
     }
   }
 
@@ -82,9 +90,31 @@ export class FlexStore {
     return [...this.#files.keys()].sort().flatMap((name) => this.type(name) ?? []);
   }
 
-  type(name: string): FlexType | undefined {
+  /** With the variants that the visitor gets. */
+  type(name: string, visitor?: Visitor): FlexType | undefined {
     if (this.#files.has(name) && !this.#built.has(name)) this.#built.set(name, this.#build(name));
-    return this.#built.get(name);
+    const built = this.#built.get(name);
+    if (!built?.isVaried) return built?.type;
+    const [files, asking] = [this.#files.get(name), visitor ?? anyoneAt(Date.now())];
+    const chosen = (record: FlexRecord): FlexRecord => ({
+      ...(resolveVariants(record, asking, this.#dates.timezone) as FlexRecord),
+      _id: record._id,
+      _type: name,
+    });
+    return withRecords(
+      built.type,
+      built.type.records.map((record) => (files?.get(record._id)?.schedules ? chosen(record) : record)),
+    );
+  }
+
+  get schedules(): Schedule[] {
+    return [...this.#files.values()].flatMap((files) => [...files.values()].flatMap(({ schedules = [] }) => schedules));
+  }
+
+  /** Hears the `type/id` of each record that may have changed. Gives the function that ends it. */
+  observe(observer: (reference: string) => void): () => void {
+    this.#observers.add(observer);
+    return () => this.#observers.delete(observer);
   }
 
   /** The fields of every type, private ones too. */
@@ -109,8 +139,14 @@ export class FlexStore {
 
   /** Whether `type/id` exists, public or not. */
   has(reference: string): boolean {
+    return this.writtenValuesOf(reference) !== undefined;
+  }
+
+  /** Not for answers to visitors. */
+  writtenValuesOf(reference: string): Data | undefined {
     const [type = "", id] = reference.split("/");
-    return Boolean(id && this.#files.get(type)?.has(id));
+    const file = id ? this.#files.get(type)?.get(id) : undefined;
+    return file && (file.document?.data ?? {});
   }
 
   get problems(): Problem[] {
@@ -142,10 +178,11 @@ export class FlexStore {
       if (document && typeof time === "object")
         faults.push(warning("doubtful-date", document.lineOf([key]), `"${key}" ${time.reason}.`, time.fix));
     }
-    return { file, document, problems: [...problems, ...faults.map((found) => ({ ...found, file }))] };
+    const schedules = document && holdsVariants(document.data) ? schedulesOf(document, faults) : undefined;
+    return { file, document, schedules, problems: [...problems, ...faults.map((found) => ({ ...found, file }))] };
   }
 
-  #build(name: string): FlexType | undefined {
+  #build(name: string): { type: FlexType; isVaried: boolean } | undefined {
     const files = this.#files.get(name);
     const definition = files?.get(SCHEMA)?.document;
     if (!files || !definition || !isPublic(definition, true, [])) return undefined;
@@ -160,12 +197,8 @@ export class FlexStore {
         : [],
     );
     records.sort((a, b) => b._createdAt - a._createdAt || compareText(a._id, b._id));
-    return {
-      name,
-      schema: { title, icon, description, fields },
-      records,
-      byId: new Map(records.map((record) => [record._id, record])),
-    };
+    const type = withRecords({ name, schema: { title, icon, description, fields } }, records);
+    return { type, isVaried: [...files.values()].some(({ schedules }) => schedules) };
   }
 
   #recordOf(_type: string, _id: string, document: DataDocument, fields: Fields): FlexRecord {
@@ -179,6 +212,10 @@ export class FlexStore {
     });
     return Object.assign({ ...system }, values, system);
   }
+}
+
+function withRecords({ name, schema }: Pick<FlexType, "name" | "schema">, records: FlexRecord[]): FlexType {
+  return { name, schema, records, byId: new Map(records.map((record) => [record._id, record])) };
 }
 
 /** Milliseconds, or a date as people write it. */

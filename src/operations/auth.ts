@@ -51,6 +51,10 @@ export const authOperations = [
           subtree: z.string().nullable(),
         })
         .nullable(),
+      providers: z
+        .array(z.object({ name: z.string(), label: z.string() }))
+        .describe("A browser signs in at /api/v1/auth/sso/NAME"),
+      signOutUrl: z.string().nullable().describe("Ends the session at the provider too"),
       canReset: z.boolean().describe("Whether a new password can be mailed"),
     }),
     run({ caller, accounts, space }) {
@@ -66,6 +70,8 @@ export const authOperations = [
               subtree: caller.role.subtree ?? null,
             }
           : null,
+        providers: Object.entries(space.site.config.admin.sso).map(([name, { label = name }]) => ({ name, label })),
+        signOutUrl: accounts.credentials.byId(caller.credential ?? "")?.sso?.signOutUrl ?? null,
         canReset: space.site.config.admin.mail.smtp !== undefined,
       };
     },
@@ -164,7 +170,7 @@ export const authOperations = [
       // After the answer, so that its time gives nothing away.
       mail(async () => {
         const found = accounts.users.find(username);
-        if (!found?.email || found.disabled) return undefined;
+        if (!found?.email || found.disabled || found.passwordHash === "") return undefined;
         const { secret } = await accounts.credentials.issue(found, "reset", RESET_SECONDS, "");
         const link = `${space.site.url}${space.site.config.admin.path}/reset#${secret}`;
         const text = `Someone has asked for a new password for ${found.username} at ${space.site.url}.\n\nThis link sets one, once, within an hour:\n\n${link}\n\nIf that was not you, there is nothing to do.\n`;

@@ -18,6 +18,7 @@ import { invalid, notFound, Refusal } from "../storage/refusal.ts";
 import { readText } from "../storage/text-file.ts";
 import { asText, type Data, own } from "../storage/values.ts";
 import { parseYaml } from "../storage/yaml-document.ts";
+import { schedulesIn } from "../variants/variants.ts";
 import { listed, listOf, nothing, operation, paging, values, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
@@ -45,7 +46,9 @@ async function checked(space: Workspace, place: { type: string; id: string }): P
   };
   const exists = existsIn(space.site, (reference) => space.find(reference) !== undefined);
   const rules = { published: { type: "toggle" }, ...space.site.flex.definitions.get(place.type) };
-  readValues(rules, parseYaml(readText(fileOf(space, place), LIMITS.dataBytes)), {
+  const document = parseYaml(readText(fileOf(space, place), LIMITS.dataBytes));
+  for (const [path, schedule] of schedulesIn(document.data)) if (typeof schedule === "string") report(path, schedule);
+  readValues(rules, document, {
     dates: space.site.config.system,
     exists,
     report,

@@ -5,6 +5,7 @@ import { invalid, Refusal } from "../storage/refusal.ts";
 import { authOperations } from "./auth.ts";
 import { blueprintOperations } from "./blueprints.ts";
 import { commentOperations } from "./comments.ts";
+import { connectionsOperation } from "./connections.ts";
 import { dashboardOperations } from "./dashboard.ts";
 import { draftOperations, presenceOperation } from "./drafts.ts";
 import { flexOperations } from "./flex.ts";
@@ -22,6 +23,7 @@ import { themeOperations } from "./themes.ts";
 import { trashOperations } from "./trash.ts";
 import { treeOperations } from "./tree.ts";
 import { userOperations } from "./users.ts";
+import { webhookOperations } from "./webhooks.ts";
 import { workflowOperations } from "./workflow.ts";
 
 /** These change only files, so that a transaction can undo them. */
@@ -84,6 +86,8 @@ const ALL = [
   ...authOperations,
   ...profileOperations,
   ...userOperations,
+  ...webhookOperations,
+  connectionsOperation,
 ] as const;
 
 export type AnyOperation = (typeof ALL)[number];

@@ -96,6 +96,7 @@ export function openApiDocument(
           in: placeOf(endpoint, each.name),
           required: each.isRequired,
           schema: each.schema,
+          ...(each.schema.type === "array" && { explode: false }),
           ...(each.schema.type === "object" && { style: "deepObject" }),
         })),
         ...(content && { requestBody: { required: true, content } }),

@@ -1,13 +1,12 @@
 import { z } from "zod";
 import { PERMISSIONS } from "../accounts/roles.ts";
-import { readBlueprints } from "../blueprints/blueprints.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { fields, operation } from "./operation.ts";
 
 const template = z.object({ name: z.string(), fields, routePrefix: z.string().nullable() });
 
 function templatesOf({ site }: Workspace): Array<z.output<typeof template>> {
-  const blueprints = readBlueprints(site.setup.root, []);
+  const { blueprints } = site.setup;
   const names = new Set([
     "default",
     ...site.theme.templateNames.filter((name) => name !== "search"),

@@ -152,7 +152,9 @@ export const profileOperations = [
         days * 86_400,
         maker?.kind === "token" ? (Date.parse(maker.expiresAt) - Date.now()) / 1000 : Infinity,
       );
-      const made = await accounts.credentials.issue(accountOf(context, name), "token", seconds, label, narrowed);
+      const made = await accounts.credentials.issue(accountOf(context, name), "token", seconds, label, {
+        scopes: narrowed,
+      });
       return { ...credential.parse({ ...made.credential, isCurrent: false }), token: made.secret };
     },
   }),

@@ -23,7 +23,32 @@ const lang = { lang: text };
 const paging = { ...lang, limit: z.int().min(1).optional(), offset: z.int().min(0).optional() };
 const termLists = z.record(z.string(), z.array(z.string()));
 const filters = { ...paging, template: text, taxonomy: termLists.optional().describe("As taxonomy[tag][]=sand") };
-const listing = { ...filters, featured: flag, pinned: flag, order: text };
+const names = z.array(z.string()).optional().describe("With commas between them");
+const visitor = {
+  personi: names.describe("The visitor's audiences, with commas"),
+  tz_offset: z.int().optional().describe("Minutes east of UTC"),
+};
+const plain = z.union([z.string(), z.number(), z.boolean()]);
+const filter = z
+  .record(
+    z.string(),
+    z.union([
+      plain,
+      z.partialRecord(z.enum(["eq", "ne", "in", "contains", "exists", "gt", "gte", "lt", "lte"]), plain),
+    ]),
+  )
+  .optional()
+  .describe("As filter[price][gte]=10");
+const shape = {
+  ...visitor,
+  fields: names,
+  include: names,
+  format: z
+    .enum(["raw", "clean", "contentful", "sanity", "strapi", "wordpress"])
+    .optional()
+    .describe("The answer that is described here is raw"),
+};
+const listing = { ...filters, ...shape, filter, featured: flag, pinned: flag, order: text };
 const at = { route: z.string(), ...lang };
 
 const head = z.object({
@@ -51,6 +76,7 @@ const page = summary.extend({
   modules: z.array(z.object({ title: z.string(), template: z.string(), ...content })),
   translations: z.array(z.object({ lang: z.string(), route: z.string(), url: z.string() })),
 });
+const included = { included: values.optional().describe("What include names") };
 const counts = z.record(z.string(), z.int());
 const term = z.object({
   taxonomy: z.string(),
@@ -75,13 +101,13 @@ const counted = <Item extends z.ZodType>(item: Item): z.ZodObject<{ items: z.Zod
   z.object({ items: z.array(item), total: z.int() });
 
 export const PUBLIC_ENDPOINTS = [
-  endpoint("site.pages", "GET /pages", "List public pages", listing, listOf(summary)),
-  endpoint("site.page", "GET /pages/{route}", "Read a public page", at, page),
+  endpoint("site.pages", "GET /pages", "List public pages", listing, listOf(summary.extend(included))),
+  endpoint("site.page", "GET /pages/{route}", "Read a public page", { ...at, ...shape }, page.extend(included)),
   endpoint(
     "site.children",
     "GET /pages/{route}/children",
     "List a page's children",
-    { ...at, ...paging },
+    { ...at, ...paging, ...visitor },
     counted(head),
   ),
   endpoint("site.media", "GET /pages/{route}/media", "List a page's media", at, counted(file)),
@@ -150,12 +176,18 @@ export const PUBLIC_ENDPOINTS = [
     { name: z.string(), ...lang },
     z.object({ name: z.string(), items: z.array(menuItem) }),
   ),
-  endpoint("site.records", "GET /flex/{type}", "List a type's public records", { type: z.string() }, z.array(record)),
+  endpoint(
+    "site.records",
+    "GET /flex/{type}",
+    "List a type's public records",
+    { type: z.string(), ...visitor, fields: names, filter, order: text, limit: paging.limit, offset: paging.offset },
+    z.array(record),
+  ),
   endpoint(
     "site.record",
     "GET /flex/{type}/{id}",
     "Read a public record",
-    { type: z.string(), id: z.string() },
+    { type: z.string(), id: z.string(), ...visitor, fields: names },
     record,
   ),
   endpoint(

@@ -59,6 +59,8 @@ export function admit({ permission }: Pick<Operation, "permission">, caller: Cal
 
 /** Runs operations for every projection: it checks the permission and the input, and gives each write its turn and its transaction. */
 export class Runner {
+  /** Is told before and after each write, with whoever has made the changes since the last time. */
+  betweenWrites: ((user: string | null) => void) | undefined;
   readonly #live: LiveSite;
   readonly #log: Log;
   readonly #attempts = new Attempts();
@@ -103,7 +105,7 @@ export class Runner {
         job.upload = await receive(call.bytes, this.uploadsDir, this.maxUploadBytes);
       const download = operation.download?.(await this.workspace(call.caller), input);
       if (download) job.upload = await receive(download, this.uploadsDir, Infinity);
-      const output = await (operation.isOutsideFiles ? this.#attempt(job) : this.#inTurn(() => this.#attempt(job)));
+      const output = await (operation.isOutsideFiles ? this.#attempt(job) : this.#inTurn(job));
       await this.#audit(job, "OK");
       return output;
     } catch (thrown) {
@@ -121,19 +123,27 @@ export class Runner {
 
   /** Waits for the writes, commits and mails that are under way. */
   async settle(): Promise<void> {
-    await this.#writes.take(async () => {});
+    await this.whenIdle(() => {});
     await this.#background.settle();
   }
 
-  #inTurn(task: () => Promise<unknown>): Promise<unknown> {
+  /** Runs a task while no write is half done. */
+  whenIdle(task: () => void): Promise<void> {
+    return this.#writes.take(async () => task());
+  }
+
+  #inTurn(job: Job): Promise<unknown> {
     const { root } = this.#live.setup;
     return this.#writes.take(() =>
       withSiteLock(root, async () => {
         // Another process may have died in the middle of a change.
         await this.#live.refresh(await undoJournal(root));
+        this.betweenWrites?.(null);
         for (let tries = 1; ; tries++) {
           try {
-            return await task();
+            const output = await this.#attempt(job);
+            this.betweenWrites?.(job.call.caller.name);
+            return output;
           } catch (error) {
             if (!(error instanceof Overtaken) || tries === MAX_TRIES) throw error;
           }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { hashPassword } from "../accounts/passwords.ts";
 import { BUILT_IN_ROLES, expand } from "../accounts/roles.ts";
-import { ACCOUNT_NAME, type User } from "../accounts/users.ts";
+import { ACCOUNT_NAME, type User, type Users } from "../accounts/users.ts";
 import { invalid, notFound, Refusal } from "../storage/refusal.ts";
 import { storedJson } from "../storage/stored-json.ts";
 import { type Context, listed, listOf, nothing, operation, paging } from "./operation.ts";
@@ -16,6 +16,8 @@ export const user = z.object({
   role: z.string(),
   disabled: z.boolean(),
   createdAt: z.string(),
+  hasPassword: z.boolean(),
+  providers: z.array(z.string()).describe("Those through which they have signed in"),
 });
 export const permissions = z.array(
   z.string().refine((pattern) => expand([pattern]).length > 0, "must be a known resource:operation"),
@@ -30,7 +32,12 @@ const role = z.object({
 });
 
 /** The schema leaves the password's hash out. */
-export const shown = (stored: User): z.output<typeof user> => user.parse(stored);
+export const shown = (stored: User): z.output<typeof user> =>
+  user.parse({
+    ...stored,
+    hasPassword: stored.passwordHash !== "",
+    providers: (stored.identities ?? []).map((key) => key.split(":")[0]),
+  });
 
 export async function saveUser({ accounts, space }: Context, saved: User): Promise<User> {
   if (saved.email && (accounts.users.find(saved.email)?.username ?? saved.username) !== saved.username)
@@ -72,10 +79,13 @@ export function managedUser(context: Context, username: string): User {
   return found;
 }
 
-function requireAnotherAdmin({ accounts }: Context, leaving: User): void {
+export function isLastAdmin(users: Users, leaving: User): boolean {
   const isAdmin = ({ role: name, disabled }: User): boolean => name === "admin" && !disabled;
-  if (isAdmin(leaving) && accounts.users.all.filter(isAdmin).length === 1)
-    throw new Refusal(409, "This is the last admin", { code: "LAST_ADMIN" });
+  return isAdmin(leaving) && users.all.filter(isAdmin).length === 1;
+}
+
+function requireAnotherAdmin({ accounts }: Context, leaving: User): void {
+  if (isLastAdmin(accounts.users, leaving)) throw new Refusal(409, "This is the last admin", { code: "LAST_ADMIN" });
 }
 
 function requireCustom(name: string): void {

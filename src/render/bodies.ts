@@ -1,11 +1,13 @@
+import { hash } from "node:crypto";
 import path from "node:path";
 import type { Plugin } from "esbuild";
 import { LRUCache } from "lru-cache";
+import type { MarkedExtension } from "marked";
 import { type FunctionComponent, h, type VNode } from "preact";
 import { type Bundler, FROM_MEMORY, type Script } from "../bundler/bundler.ts";
 import { blame } from "../bundler/stack-map.ts";
 import { excerptOf, type Page } from "../content/page.ts";
-import { bodyLineOf, bodyOf, type PageSource } from "../content/page-source.ts";
+import { bodyLineOf, bodyOf } from "../content/page-source.ts";
 import { splitSummary } from "../content/plain-text.ts";
 import { realPath } from "../storage/paths.ts";
 import { fault, messageOf, ProblemError } from "../storage/problem.ts";
@@ -21,6 +23,8 @@ export interface BodyOptions extends LinkContext {
   bundler: Bundler;
   /** The theme's `mdx-components.ts`. */
   components: Script | undefined;
+  /** Those of the plugins. */
+  markdown: MarkedExtension[];
   trustsHtml: boolean;
 }
 
@@ -36,7 +40,7 @@ const MAX_SCRIPTS = 500;
 /** Renders the bodies of pages, on demand. Every method throws a ProblemError that names the file at fault. */
 export class Bodies {
   readonly #options: BodyOptions;
-  readonly #scripts = new LRUCache<PageSource, Map<string, Promise<Script[]>>>({ max: MAX_SCRIPTS });
+  readonly #scripts = new LRUCache<string, Promise<Script[]>>({ max: MAX_SCRIPTS });
 
   constructor(options: BodyOptions) {
     this.#options = options;
@@ -76,7 +80,7 @@ export class Bodies {
 
   #markdown(page: Page, text: string): string {
     try {
-      return markdownToHtml(text, this.#isTrusted(page));
+      return markdownToHtml(text, this.#isTrusted(page), this.#options.markdown);
     } catch (error) {
       const [reason] = messageOf(error).split("\n");
       const found = fault(
@@ -91,9 +95,12 @@ export class Bodies {
 
   async #run(page: Page, text: string, code: CodeContext): Promise<string> {
     const { components } = this.#options;
-    const [script] = await this.#build(page, text);
+    const key = hash("sha1", [page.source.file, bodyLineOf(page.source), this.#isTrusted(page), text].join("\n"));
+    const building = this.#scripts.get(key) ?? this.#build(page, text);
+    this.#scripts.set(key, building);
+    const [script] = await building;
     // A missing import may turn up without the page changing.
-    if (script?.problems.length) this.#scripts.delete(page.source);
+    if (script?.problems.length) this.#scripts.delete(key);
     try {
       const component = (await script?.load())?.default;
       if (typeof component !== "function") throw new Error("The page has no component as its default export");
@@ -111,11 +118,6 @@ export class Bodies {
 
   /** The text comes from the index, not the disk, where the page may by now be a draft. */
   #build(page: Page, text: string): Promise<Script[]> {
-    const byText = this.#scripts.get(page.source) ?? new Map<string, Promise<Script[]>>();
-    this.#scripts.set(page.source, byText);
-    const known = byText.get(text);
-    if (known) return known;
-
     const written = path.join(this.#options.content.index.options.dir, page.source.file);
     const file = realPath(written) ?? written;
     const padded = "\n".repeat(bodyLineOf(page.source) - 1) + text;
@@ -123,9 +125,7 @@ export class Bodies {
       entryPlugin(file, page.source.format === "tsx" ? text : undefined),
       mdxPlugin({ file, text: padded }, this.#isTrusted(page)),
     ];
-    const scripts = this.#options.bundler.build([file], plugins);
-    byText.set(text, scripts);
-    return scripts;
+    return this.#options.bundler.build([file], plugins);
   }
 
   #isTrusted(page: Page): boolean {

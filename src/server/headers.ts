@@ -41,6 +41,6 @@ export function setCorsHeaders(
 export const PREFLIGHT_HEADERS = {
   "access-control-allow-methods": "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS",
   "access-control-allow-headers":
-    "Authorization, Content-Type, If-None-Match, Range, X-API-Key, Tus-Resumable, Upload-Length, Upload-Metadata, Upload-Offset",
+    "Authorization, Content-Type, If-None-Match, Range, X-API-Key, X-Personi-TZ-Offset, MCP-Protocol-Version, Tus-Resumable, Upload-Length, Upload-Metadata, Upload-Offset",
   "access-control-max-age": "86400",
 };

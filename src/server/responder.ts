@@ -3,7 +3,9 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Answer } from "../site/answer.ts";
 import type { LiveSite } from "../site/live-site.ts";
 import type { Site } from "../site/site.ts";
-import { type Encoding, Prepared, ResponseCache } from "./response-cache.ts";
+import { nextVariantEdge } from "../site/variant-edges.ts";
+import { OFFSET_HEADER, visitorIn } from "../variants/visitor.ts";
+import { type Encoding, MAX_AGE_MS, Prepared, ResponseCache } from "./response-cache.ts";
 
 /** A request's URL, without the base path and still escaped. */
 export interface Asked {
@@ -47,28 +49,41 @@ export class Responder {
   /** The answer must depend on nothing but the site and the URL. A cached one is sent without a promise. */
   handler(answerer: Answerer): Handler {
     return (request, reply) => {
-      const site = this.#live.current;
-      const cached = site && this.#cache.get(request.url, this.#live.revision);
-      return cached ? send(request, reply, cached) : this.#respond(request, reply, answerer);
+      const url = urlWithOffset(request);
+      const cached = this.#live.current && this.#cache.get(url, this.#live.revision);
+      return cached ? send(request, reply, cached) : this.#respond(request, reply, url, answerer);
     };
   }
 
-  async #respond(request: FastifyRequest, reply: FastifyReply, answerer: Answerer): Promise<FastifyReply> {
+  async #respond(request: FastifyRequest, reply: FastifyReply, url: string, answerer: Answerer): Promise<FastifyReply> {
     const site = this.#live.current ?? (await this.site());
-    const prepare = async (): Promise<Prepared> =>
-      new Prepared(await answerer(site, splitUrl(request.url)), this.#cacheControl(site));
+    const prepare = async (): Promise<Prepared> => {
+      const asked = splitUrl(url);
+      const edge = nextVariantEdge(site, this.#live.revision, () => visitorIn(asked.search)?.offset);
+      return new Prepared(await answerer(site, asked), this.#cacheControl(site, edge), edge);
+    };
     const response = this.#isDev
       ? prepare()
-      : (this.#cache.get(request.url, this.#live.revision) ?? this.#cache.make(request.url, prepare));
+      : (this.#cache.get(url, this.#live.revision) ?? this.#cache.make(url, prepare));
     await send(request, reply, await response);
     return reply;
   }
 
-  #cacheControl({ config }: Site): string {
+  #cacheControl({ config }: Site, edge = Infinity): string {
     const { max_age, stale_while_revalidate } = config.site.http_cache;
-    if (this.#isDev || max_age + stale_while_revalidate === 0) return "no-cache";
+    const seconds = max_age + stale_while_revalidate;
+    // No browser may keep an answer past a schedule's edge, even if it got it from the end of its time in our cache.
+    if (this.#isDev || seconds === 0 || edge < Date.now() + MAX_AGE_MS + seconds * 1000) return "no-cache";
     return `public, max-age=${max_age}${stale_while_revalidate ? `, stale-while-revalidate=${stale_while_revalidate}` : ""}`;
   }
+}
+
+/** The header counts as the parameter, so that the URL alone says what is asked. */
+function urlWithOffset({ url, headers }: FastifyRequest): string {
+  const offset = headers[OFFSET_HEADER];
+  return typeof offset === "string"
+    ? `${url}${url.includes("?") ? "&" : "?"}tz_offset=${encodeURIComponent(offset)}`
+    : url;
 }
 
 export function send(
@@ -78,7 +93,8 @@ export function send(
 ): undefined | Promise<FastifyReply> {
   const vary = reply.getHeader("vary");
   reply.code(response.status).headers(response.headers);
-  reply.header("vary", vary ? `${vary}, Accept-Encoding` : "Accept-Encoding");
+  const own = response.expiresAt === undefined ? "Accept-Encoding" : "Accept-Encoding, X-Personi-TZ-Offset";
+  reply.header("vary", vary ? `${vary}, ${own}` : own);
   if (isUnchanged(request, response.headers.etag)) return void reply.code(304).send();
 
   const accepted = request.headers["accept-encoding"];

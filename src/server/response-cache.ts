@@ -10,7 +10,7 @@ const MEGABYTE = 1024 * 1024;
 /** Shorter bodies fit into one packet anyway. */
 const MIN_COMPRESSED_BYTES = 512;
 /** A template may show the time or fetch something, and no file change announces that. */
-const MAX_AGE_MS = 60_000;
+export const MAX_AGE_MS = 60_000;
 
 const brotli = promisify(zlib.brotliCompress);
 const gzip = promisify(zlib.gzip);
@@ -28,13 +28,24 @@ export class Prepared {
   readonly bytes: Buffer;
   readonly headers: Record<string, string>;
   readonly isVolatile: boolean;
+  /** When a variant's schedule may make it wrong. */
+  readonly expiresAt: number | undefined;
   readonly #compressed: Partial<Record<Encoding, Buffer | Promise<Buffer>>> = {};
 
-  constructor({ status, type, body, location, isVolatile = false }: Answer, cacheControl: string) {
+  constructor(
+    { status, type, body, location, headers, isVolatile = false }: Answer,
+    cacheControl: string,
+    expiresAt?: number,
+  ) {
+    this.expiresAt = expiresAt;
     this.status = status;
     this.bytes = typeof body === "string" ? Buffer.from(body) : body;
     this.isVolatile = isVolatile;
-    this.headers = { "content-type": type, "cache-control": isVolatile || status >= 400 ? "no-store" : cacheControl };
+    this.headers = {
+      ...headers,
+      "content-type": type,
+      "cache-control": isVolatile || status >= 400 ? "no-store" : cacheControl,
+    };
     if (location) this.headers.location = location;
     // Weak, because it stands for every compression of these bytes.
     if (status === 200) this.headers.etag = `W/"${hash("sha1", this.bytes, "base64url")}"`;
@@ -78,7 +89,8 @@ export class ResponseCache {
       this.#withQuery.clear();
       this.#making.clear();
     }
-    return this.#partFor(url).get(url);
+    const response = this.#partFor(url).get(url);
+    return response?.expiresAt !== undefined && response.expiresAt <= Date.now() ? undefined : response;
   }
 
   /** Makes a response that `get` did not have. Requests that arrive meanwhile share the work. */

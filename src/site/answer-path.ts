@@ -6,6 +6,7 @@ import { type Answer, HTML } from "./answer.ts";
 import { feedAnswer } from "./feed-answer.ts";
 import { errorTarget } from "./generated-targets.ts";
 import { pageAnswer } from "./page-answer.ts";
+import { llmsAnswer, markdownAnswer } from "./plain-answers.ts";
 import type { Site } from "./site.ts";
 import { robotsAnswer, sitemapAnswer } from "./sitemap.ts";
 import type { RedirectTarget } from "./target.ts";
@@ -18,6 +19,8 @@ export async function answerPath(site: Site, path: string, search = "", occasion
   if (target.kind === "feed") return feedAnswer(site, target);
   if (target.kind === "sitemap") return sitemapAnswer(site, target.part);
   if (target.kind === "robots") return robotsAnswer(site);
+  if (target.kind === "llms") return llmsAnswer(site, occasion?.isStatic ?? false);
+  if (target.kind === "markdown") return markdownAnswer(target.page);
   if (site.router.loopFrom(path)) throw new Refusal(508, "This address redirects in a loop");
   return redirectAnswer(site, target, search);
 }

@@ -7,6 +7,7 @@ export interface Answer {
   body: string | Buffer;
   /** Of a redirect: a URL in ASCII, with the base path. */
   location?: string;
+  headers?: Record<string, string>;
   /** True if it must not be reused for another request. */
   isVolatile?: boolean;
   reads?: Reads;

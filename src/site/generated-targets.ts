@@ -5,7 +5,8 @@ import type { PageIndex } from "../content/page-index.ts";
 import type { PublicView } from "../content/public-view.ts";
 import type { Vocabulary } from "../content/vocabulary.ts";
 import { recordRoute, recordTitle, typeRoute } from "../flex/flex-query.ts";
-import type { FlexType } from "../flex/flex-store.ts";
+import type { FlexStore, FlexType } from "../flex/flex-store.ts";
+import type { Visitor } from "../variants/visitor.ts";
 import type { PageTarget } from "./target.ts";
 
 const TERM_PAGE_SIZE = 10;
@@ -90,19 +91,22 @@ export function termTarget(
 export function flexTarget(
   index: PageIndex,
   view: PublicView,
-  { name, schema, records, byId }: FlexType,
+  flex: FlexStore,
+  { name, schema, byId }: FlexType,
   id?: string,
 ): PageTarget | undefined {
   if (id === undefined) {
     const page = generatedPage(index, view, typeRoute(name), schema.title, "flex/list", {
       description: schema.description,
     });
-    const extras = (): object => structuredClone({ type: name, schema, records });
+    const extras = (visitor?: Visitor): object =>
+      structuredClone({ type: name, schema, records: flex.type(name, visitor)?.records });
     return { kind: "page", view, number: 1, page, templates: [`flex/${name}-list`, "flex/list"], extras };
   }
   const record = byId.get(id);
   if (!record) return undefined;
   const page = generatedPage(index, view, recordRoute(record), recordTitle(record), "flex/detail");
-  const extras = (): object => structuredClone({ type: name, schema, record });
+  const extras = (visitor?: Visitor): object =>
+    structuredClone({ type: name, schema, record: flex.type(name, visitor)?.byId.get(id) });
   return { kind: "page", view, number: 1, page, templates: [`flex/${name}`, "flex/detail"], extras };
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { Bundler } from "../bundler/bundler.ts";
+import type { Bundler } from "../bundler/bundler.ts";
 import { basePathOf } from "../config/schema.ts";
 import { Content } from "../content/content.ts";
 import { FLEX_DIR, FlexStore } from "../flex/flex-store.ts";
@@ -10,9 +10,8 @@ import { isInside, relativePath } from "../storage/paths.ts";
 import { messageOf, type Problem, ProblemError } from "../storage/problem.ts";
 import { Turns } from "../storage/turns.ts";
 import { chooseWatcher } from "../storage/watchers.ts";
-import { PROVIDED_MODULES } from "../themes/provided.ts";
 import { type Log, logError, ProblemLog } from "./problem-log.ts";
-import { isSetupPath, loadSetup, type Setup } from "./setup.ts";
+import { isSetupPath, loadSetup, type Setup, siteBundler } from "./setup.ts";
 import { Site, type SiteParts } from "./site.ts";
 
 type LiveParts = SiteParts & { content: Content };
@@ -139,7 +138,7 @@ export class LiveSite {
   #reload(): Promise<void> {
     this.#reloading = this.#reloading.then(async () => {
       try {
-        this.#lastBundler = new Bundler(this.setup.root, PROVIDED_MODULES);
+        this.#lastBundler = siteBundler(this.setup.root);
         const setup = await loadSetup(this.setup.root, this.#lastBundler);
         this.rejected = [];
         await this.#takeOver(setup, (await this.ready).flex);

@@ -21,7 +21,7 @@ export async function pageAnswer(
   const { view, page, number, templates, bodyPage } = target;
   const scope = openScope(site, view, pathname, search, occasion);
   const isSearch = isSearchPage(target);
-  const extras = { ...target.extras?.(), ...(isSearch && (await searchProps(page, scope))) };
+  const extras = { ...target.extras?.(scope.request.visitor), ...(isSearch && (await searchProps(page, scope))) };
   const template = templates ? site.theme.template(...templates) : templateOf(page, site.theme, isSearch);
   const html = await renderPage({ page, template, number, extras, bodyPage }, scope);
   const { isVolatile, reads, knowsBasePath } = scope.request;

@@ -43,7 +43,7 @@ export class Router {
   /** Takes a path as it is requested, without the base path and the query. */
   resolve(path: string): Target | undefined {
     const segments = segmentsOf(path);
-    const target = this.#siteFile(path) ?? this.#inLanguages(segments, path);
+    const target = this.#siteFile(path) ?? this.#inLanguages(segments, path) ?? this.#markdown(path);
     if (target) return target;
     const location = this.redirects.targetOf(path);
     return location === undefined ? undefined : moved(isExternal(location) ? location : location.replace(/^\/?/, "/"));
@@ -88,8 +88,18 @@ export class Router {
 
   #siteFile(path: string): Target | undefined {
     if (path === "/robots.txt") return { kind: "robots" };
+    if (path === "/llms.txt") return { kind: "llms" };
     const sitemap = this.#parts.config.site.sitemap.enabled && /^\/sitemap(?:-([1-9]\d{0,4}))?\.xml$/.exec(path);
     return sitemap ? { kind: "sitemap", part: Number(sitemap[1] ?? 0) } : undefined;
+  }
+
+  /** `/about.md`, and `/index.md` for the home page. */
+  #markdown(path: string): Target | undefined {
+    if (!path.endsWith(".md")) return undefined;
+    const route = path.replace(/(?<=^\/)index\.md$|\.md$/, "");
+    const target = this.#inLanguages(segmentsOf(route), route);
+    const page = target?.kind === "page" && target.number === 1 ? target.page : undefined;
+    return page && !isGenerated(page) && page.source.format !== "tsx" ? { kind: "markdown", page } : undefined;
   }
 
   #inLanguages(segments: string[], path: string): Target | undefined {
@@ -135,7 +145,7 @@ export class Router {
     if (path === "/search" && config.system.search.enabled)
       return searchTarget(index, view, this.#parts.searchTitle(view));
     const type = first === "flex" && second !== undefined && segments.length <= 3 ? flex.type(second) : undefined;
-    if (type) return flexTarget(index, view, type, third);
+    if (type) return flexTarget(index, view, flex, type, third);
 
     const taxonomy = vocabulary.names.includes(first) ? first : (own(PLURALS, first) ?? "");
     if (segments.length === 1) return taxonomyTarget(index, view, vocabulary, taxonomy);

@@ -1,9 +1,11 @@
+import { type Blueprint, readBlueprints } from "../blueprints/blueprints.ts";
 import { Bundler } from "../bundler/bundler.ts";
 import { CONFIG_SCRIPT, type LoadedConfig, loadConfig } from "../config/load-config.ts";
 import { type MenuEntry, readMenus } from "../config/menus.ts";
 import { readTaxonomies } from "../config/taxonomies.ts";
 import { type ContentOptions, contentOptions } from "../content/content-options.ts";
 import { Vocabulary } from "../content/vocabulary.ts";
+import { type Extensions, loadExtensions } from "../extensions/load-extensions.ts";
 import { FLEX_DIR } from "../flex/flex-store.ts";
 import { FORMS_DIR, type FormDefinition, readForms } from "../forms/forms.ts";
 import { statOf } from "../storage/paths.ts";
@@ -18,21 +20,32 @@ export interface Setup extends LoadedConfig {
   theme: Theme;
   menus: Record<string, MenuEntry[]>;
   forms: ReadonlyMap<string, FormDefinition>;
+  blueprints: ReadonlyMap<string, Blueprint>;
+  extensions: Extensions;
   vocabulary: Vocabulary;
   contentOptions: ContentOptions;
   /** Faults that the site can run with. */
   problems: Problem[];
 }
 
-const SETUP_FILES = ["config", "themes", FLEX_DIR, FORMS_DIR, THEME_SETTINGS_FILE, CONFIG_SCRIPT];
+const SETUP_FILES = ["config", "themes", "blueprints", FLEX_DIR, FORMS_DIR, THEME_SETTINGS_FILE, CONFIG_SCRIPT];
 
 /** Whether a path in the site folder is one of the setup's or the flex objects', or a folder on the way to one. */
 export function isSetupPath(file: string): boolean {
   return SETUP_FILES.some((each) => `${file}/`.startsWith(`${each}/`) || each.startsWith(`${file}/`));
 }
 
+export function siteBundler(root: string): Bundler {
+  return new Bundler(root, PROVIDED_MODULES);
+}
+
+/** Whether a webhook or a plugin wants to hear of events. */
+export function hasAudience({ config, extensions }: Setup): boolean {
+  return config.admin.webhooks.length > 0 || extensions.listeners.length > 0;
+}
+
 /** Throws a ProblemError for a wrong config value, or a theme or content folder that is missing. */
-export async function loadSetup(root: string, bundler = new Bundler(root, PROVIDED_MODULES)): Promise<Setup> {
+export async function loadSetup(root: string, bundler = siteBundler(root)): Promise<Setup> {
   const loaded = await loadConfig(root, bundler);
   const problems = [...loaded.warnings];
   const theme = new Theme(root, loaded, problems);
@@ -46,7 +59,22 @@ export async function loadSetup(root: string, bundler = new Bundler(root, PROVID
   const menus = readMenus(root, problems);
   const vocabulary = new Vocabulary(loaded.config.site.taxonomies, readTaxonomies(root, problems));
   const forms = readForms(root, problems);
-  return { ...loaded, root, bundler, theme, menus, forms, vocabulary, contentOptions: options, problems };
+  // The content check reports their faults.
+  const blueprints = readBlueprints(root, []);
+  const extensions = await loadExtensions(root, bundler, loaded, problems);
+  return {
+    ...loaded,
+    root,
+    bundler,
+    theme,
+    menus,
+    forms,
+    blueprints,
+    extensions,
+    vocabulary,
+    contentOptions: options,
+    problems,
+  };
 }
 
 /** The setup as it would be with another theme, built. Throws a ProblemError if that or a parent is missing. */
@@ -60,7 +88,7 @@ export async function withTheme(setup: Setup, name: string): Promise<Setup> {
   const changed = {
     ...loaded,
     theme: new Theme(setup.root, loaded, []),
-    bundler: new Bundler(setup.root, PROVIDED_MODULES),
+    bundler: siteBundler(setup.root),
   };
   await changed.theme.build(changed.bundler);
   return changed;

@@ -71,6 +71,7 @@ export class Site implements ThemeServices {
       media: this.media,
       bundler,
       components: theme.mdxComponents,
+      markdown: setup.extensions.markdown,
       trustsHtml: config.site.trusted_html,
     });
     this.staticFiles = theme.staticFiles();

@@ -70,7 +70,7 @@ function entriesOf({ config, content: { index }, vocabulary, flex }: Site): Entr
   );
 }
 
-function isWorthIndexing({ isFallback, source: { frontmatter } }: Page): boolean {
+export function isWorthIndexing({ isFallback, source: { frontmatter } }: Page): boolean {
   return (
     !isFallback && frontmatter.redirect === undefined && !/noindex/i.test(asText(frontmatter.metadata?.robots) ?? "")
   );

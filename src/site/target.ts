@@ -1,5 +1,6 @@
 import type { Page } from "../content/page.ts";
 import type { PublicView } from "../content/public-view.ts";
+import type { Visitor } from "../variants/visitor.ts";
 import type { FeedName } from "./feed-routes.ts";
 
 /** A page of a file, or one that Dune makes. */
@@ -12,7 +13,7 @@ export interface PageTarget {
   /** For a generated page: the templates that can show it, best first. */
   templates?: string[];
   /** Props beyond those of every page. */
-  extras?(): object;
+  extras?(visitor: Visitor | undefined): object;
   /** The page that supplies the body, if it is another. */
   bodyPage?: Page | undefined;
 }
@@ -32,4 +33,7 @@ export type Target =
   | { kind: "feed"; view: PublicView; name: FeedName; page: Page | undefined }
   /** Part 0 is the sitemap itself, or the index of its parts. */
   | { kind: "sitemap"; part: number }
-  | { kind: "robots" };
+  | { kind: "robots" }
+  | { kind: "llms" }
+  /** A page's body as it is written. */
+  | { kind: "markdown"; page: Page };

@@ -21,6 +21,7 @@ export const LIMITS = {
   themeArchiveBytes: 20 * MEGABYTE,
   themeBytes: 50 * MEGABYTE,
   themeFiles: 2000,
+  endpointBodyBytes: 10 * MEGABYTE,
   urlLength: 8192,
 } as const;
 

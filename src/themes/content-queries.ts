@@ -34,6 +34,6 @@ export function contentQueries(self: Page, scope: RenderScope): ContentQueries {
       (name === undefined ? services.vocabulary.names : [name]).flatMap((each) =>
         services.vocabulary.terms(view, each),
       ),
-    flex: (type) => structuredClone(services.flex.type(type)?.records ?? []) as never,
+    flex: (type) => structuredClone(services.flex.type(type, request.visitor)?.records ?? []) as never,
   };
 }

@@ -2,6 +2,7 @@ import * as preact from "preact";
 import * as hooks from "preact/hooks";
 import * as jsxRuntime from "preact/jsx-runtime";
 import type { ProvidedModules } from "../bundler/provided-modules.ts";
+import { ApiError } from "../storage/api-error.ts";
 import * as core from "./core.ts";
 import * as helpers from "./theme-helpers.ts";
 
@@ -11,6 +12,8 @@ export const PROVIDED_MODULES: ProvidedModules = {
   "preact/hooks": hooks,
   "preact/jsx-runtime": jsxRuntime,
   "preact/jsx-dev-runtime": jsxRuntime,
+  "dune/extensions": { ApiError },
+  "dune-cms/extensions": { ApiError },
   "dune/types": {},
   "dune/theme-helpers": helpers,
   "dune-cms/types": {},

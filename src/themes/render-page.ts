@@ -5,6 +5,7 @@ import type { PublicView } from "../content/public-view.ts";
 import type { CodeContext } from "../render/bodies.ts";
 import { awaitingResult, renderElement } from "../render/render-element.ts";
 import { Refusal } from "../storage/refusal.ts";
+import { visitorIn } from "../variants/visitor.ts";
 import type { Occasion, RenderScope, ThemeServices } from "./render-scope.ts";
 import { mediaHelper, type PropsOptions, templateProps, withContexts } from "./template-props.ts";
 import type { ThemeScript } from "./theme.ts";
@@ -32,7 +33,14 @@ export function openScope(
   return {
     services,
     view,
-    request: { ...occasion, pathname, search, isVolatile: false, reads: { pages: new Set(), isOpenEnded: false } },
+    request: {
+      visitor: visitorIn(search),
+      ...occasion,
+      pathname,
+      search,
+      isVolatile: false,
+      reads: { pages: new Set(), isOpenEnded: false },
+    },
     running: [],
     codeOf,
   };

@@ -8,6 +8,7 @@ import type { FormDefinition } from "../forms/forms.ts";
 import type { Bodies, CodeContext } from "../render/bodies.ts";
 import type { LinkContext } from "../render/finish-html.ts";
 import type { Search } from "../search/search.ts";
+import type { Visitor } from "../variants/visitor.ts";
 import type { Theme } from "./theme.ts";
 import type { FeedLink, TemplateProps } from "./types.ts";
 
@@ -46,6 +47,8 @@ export interface Occasion {
   isStatic?: boolean;
   /** In a preview, what stands in for the page of the same id. */
   staged?: Page;
+  /** Whose variants are shown; by default, whom the query names. */
+  visitor?: Visitor | undefined;
 }
 
 /** What one answer is rendered with. */

@@ -4,7 +4,7 @@ import { splitLink } from "../content/links.ts";
 import type { Page } from "../content/page.ts";
 import { GROUP } from "../content/page-groups.ts";
 import { TREE_ORDER } from "../content/page-order.ts";
-import { innerPath, type PublicView } from "../content/public-view.ts";
+import { innerPath } from "../content/public-view.ts";
 import { below, encodeUrl, isExternal } from "../content/routes.ts";
 import { type Picture, pictureOf } from "../media/picture.ts";
 import type { Body } from "../render/finish-html.ts";
@@ -59,7 +59,7 @@ export function templateProps(page: Page, scope: RenderScope, { number, Layout, 
     dir,
     t: (key, fallback) => strings.get(key) ?? fallback ?? key,
     translations: translationsOf(page, services),
-    themeConfig: themeConfigOf(page, view, services.theme.settings),
+    themeConfig: themeConfigOf(page, scope),
     content: contentQueries(page, scope),
     menus: services.menusIn(view),
     homeRoute: view.routeOf(""),
@@ -107,10 +107,17 @@ export function withContexts<Props>(element: VNode<Props>, page: Page, scope: Re
   return h(PictureContext.Provider, { value }, h(ScopeContext.Provider, { value: scope }, element)) as VNode<object>;
 }
 
-function themeConfigOf(page: Page, view: PublicView, settings: Data): Data {
+function themeConfigOf(page: Page, { services, view, request }: RenderScope): Data {
   const top = view.home && innerPath(view.home) === "" ? [view.home] : [];
-  const line = [...top, ...view.ancestors(page).reverse(), page];
-  return copy(line.reduce((merged, { source }) => mergeData(merged, source.frontmatter.theme_config ?? {}), settings));
+  const line = [...top, ...view.ancestors(page).reverse(), page].map((each) =>
+    services.content.index.pageFor(each, request.visitor),
+  );
+  return copy(
+    line.reduce(
+      (merged, { source }) => mergeData(merged, source.frontmatter.theme_config ?? {}),
+      services.theme.settings,
+    ),
+  );
 }
 
 /** A page that stands in for a missing translation is a copy of the original. */

@@ -43,7 +43,11 @@ export function themeCollection(
       noteOrder(scope, order);
       return queryRecords(records, { filter, order }, view.language);
     };
-    const records = query(services.flex.type(source.type)?.records ?? [], definition.filter, definition.order);
+    const records = query(
+      services.flex.type(source.type, scope.request.visitor)?.records ?? [],
+      definition.filter,
+      definition.order,
+    );
     return collect(partOf(records, offset, limit), paging, {
       present: (record) => ({ ...themePage(recordPage(record, scope), scope), ...structuredClone(record) }),
       sort: (things, order) => query(things, {}, order),

@@ -30,9 +30,9 @@ export function frontmatterOf(page: Page): ThemePage["frontmatter"] {
   return { ...copy(page.source.frontmatter), title: page.title };
 }
 
-/** The source of a TSX page is the server's code, not content. */
+/** The source of a TSX page is the server's code, not content, and that of a page with variants has them all. */
 export function rawContentOf({ source }: Page): string | null {
-  return source.format === "tsx" ? null : source.text;
+  return source.format === "tsx" || source.variation ? null : source.text;
 }
 
 /**
@@ -41,12 +41,13 @@ export function rawContentOf({ source }: Page): string | null {
  */
 export function themePage(given: Page, scope: RenderScope, rendered?: Body): ThemePage {
   const { services, view } = scope;
-  const { reads, staged } = scope.request;
-  const page = staged?.id === given.id ? staged : given;
+  const { reads, staged, visitor } = scope.request;
+  const stored = staged?.id === given.id ? staged : given;
+  const page = services.content.index.pageFor(stored, visitor);
   reads.pages.add(page);
   const wrap = (other: Page): ThemePage => themePage(other, scope);
   const wrapOrNull = (other: Page | undefined): ThemePage | null => (other ? wrap(other) : null);
-  const body = once(async () => rendered ?? bodyOf(page, scope));
+  const body = once(async () => rendered ?? bodyOf(stored, scope));
   const excerpt = once(() => excerptOf(page));
   const media = once(() => services.media.filesOf(page));
   const toc = once(() => rendered?.toc ?? services.bodies.outline(page));
@@ -94,7 +95,8 @@ export function themePage(given: Page, scope: RenderScope, rendered?: Body): The
   };
 }
 
-export function navItem(page: Page, { view, request }: RenderScope): NavItem {
+export function navItem(stored: Page, { services, view, request }: RenderScope): NavItem {
+  const page = services.content.index.pageFor(stored, request.visitor);
   request.reads.pages.add(page);
   const { date = null, taxonomy = {}, visible = true } = page.source.frontmatter;
   const parentFolder = page.ownsFolder ? splitPath(page.folder.path)[0] : page.folder.path;

@@ -9,7 +9,7 @@ import { sitemapPaths } from "../site/sitemap.ts";
 
 /** Every path that the site answers and that can be listed; a redirect with `*` cannot. */
 export function staticPaths(site: Site): string[] {
-  const own = ["/", "/robots.txt", ...sitemapPaths(site), ...site.router.redirects.paths];
+  const own = ["/", "/robots.txt", "/llms.txt", ...sitemapPaths(site), ...site.router.redirects.paths];
   return [...own, ...site.content.index.views.flatMap((view) => pathsIn(site, view))];
 }
 

@@ -54,11 +54,16 @@ browserTest("typing survives a fault in the frontmatter and a refusal by the blu
     "blueprints/default.yaml": "fields: {stars: {type: number, validate: {max: 5}}}",
   });
   const tab = await openPanel(site, "author", "/edit/a?tab=raw", { expected: /422/ });
-  await tab.role("textbox", "Frontmatter").fill('title: "A # why\ntags: [old]');
+  const retype = async (text) => {
+    await tab.role("textbox", "Frontmatter").press("ControlOrMeta+a");
+    await tab.keyboard.press("Delete");
+    await tab.keyboard.insertText(text);
+  };
+  await retype('title: "A # why\ntags: [old]');
   await tab.sees("has a fault in line");
   await tab.reload();
   await tab.sees('"A # why');
-  await tab.role("textbox", "Frontmatter").fill("title: B # why\ntags: [old]");
+  await retype("title: B # why\ntags: [old]");
   await expect.poll(staged(site)).toContain("title: B");
 
   await tab.press("Fields");

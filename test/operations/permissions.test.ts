@@ -13,9 +13,9 @@ const LEAST_ROLE = {
   author:
     "drafts.apply comments.readers forms.list submissions.list submissions.export submissions.file pages.create pages.upsert pages.update pages.copy pages.translate pages.slug pages.transition pages.schedule revisions.restore drafts.save drafts.publish drafts.discard comments.create comments.resolve comments.delete media.upload",
   editor:
-    "themes.list pages.delete pages.move media.update media.delete trash.list trash.restore trash.delete flex.create flex.update flex.delete terms.update terms.rename settings.read menus.read menus.update redirects.read redirects.update",
+    "connections.read themes.list pages.delete pages.move media.update media.delete trash.list trash.restore trash.delete flex.create flex.update flex.delete terms.update terms.rename settings.read menus.read menus.update redirects.read redirects.update",
   admin:
-    "submissions.delete themes.activate themes.available themes.screenshot themes.install blueprints.save blueprints.delete settings.update users.list users.create users.update users.delete roles.list roles.save roles.delete audit.list",
+    "webhooks.list webhooks.save webhooks.delete webhooks.ping deliveries.list deliveries.resend submissions.delete themes.activate themes.available themes.screenshot themes.install blueprints.save blueprints.delete settings.update users.list users.create users.update users.delete roles.list roles.save roles.delete audit.list",
 };
 
 test("every operation admits exactly the roles that it should", async () => {

@@ -43,7 +43,7 @@ export async function openTab(options = {}) {
   const context = await browser.newContext(options);
   onTestFinished(() => context.close());
   await context.route(
-    (url) => url.hostname !== "127.0.0.1",
+    (url) => !["127.0.0.1", "localhost"].includes(url.hostname),
     (route) => route.abort(),
   );
   context.setDefaultTimeout(10_000);

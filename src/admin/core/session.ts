@@ -24,6 +24,8 @@ export function can(permission: string): boolean {
 }
 
 export async function signOut(): Promise<void> {
+  const { signOutUrl } = await dune.auth.status();
   await dune.auth.logout();
-  await loadSession();
+  if (signOutUrl) location.assign(signOutUrl);
+  else await loadSession();
 }

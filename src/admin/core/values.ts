@@ -4,6 +4,10 @@ export function isValues(value: unknown): value is Values {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export const VARIANTS = "personi:variants";
+
+export const isVaried = (value: unknown): boolean => isValues(value) && VARIANTS in value;
+
 export const isEmpty = (value: unknown): boolean =>
   value === undefined || value === null || value === "" || (Array.isArray(value) && value.length === 0);
 

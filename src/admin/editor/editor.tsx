@@ -5,7 +5,7 @@ import { useLoad } from "../core/load.ts";
 import { go, hrefOf, place, setQuery } from "../core/router.ts";
 import { can, site } from "../core/session.ts";
 import { takeTyping, useShortcut } from "../core/shortcuts.ts";
-import { textOf } from "../core/values.ts";
+import { isVaried, textOf } from "../core/values.ts";
 import { languageName } from "../core/words.ts";
 import { openMediaPicker } from "../media/picker.tsx";
 import { markdownFor } from "../media/references.ts";
@@ -172,8 +172,8 @@ function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps)
             aria-label="Title"
             aria-invalid={errors.title !== undefined}
             placeholder={page.title}
-            readOnly={areFieldsLocked}
-            value={textOf(frontmatter.title)}
+            readOnly={areFieldsLocked || isVaried(frontmatter.title)}
+            value={isVaried(frontmatter.title) ? page.title : textOf(frontmatter.title)}
             onInput={(event) => work.edit({ frontmatter: { ...frontmatter, title: event.currentTarget.value } })}
           />
         )}

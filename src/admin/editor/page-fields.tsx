@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Fields } from "../../client/index.ts";
 import type { Page, Values } from "../core/api.ts";
 import { site } from "../core/session.ts";
-import { isValues, textOf } from "../core/values.ts";
+import { isValues, isVaried, textOf } from "../core/values.ts";
 import { FieldList } from "../fields/fields.tsx";
 import { fieldsLike } from "../fields/fields-like.ts";
 import { PageOfFields } from "../fields/input.ts";
@@ -87,6 +87,7 @@ export function PageFields({ page, frontmatter, errors, onChange }: PageFieldsPr
   );
   return (
     <PageOfFields.Provider value={page}>
+      {isVaried(frontmatter.title) && list({ title: { type: "text" } })}
       {list(own, true)}
       {list({
         ...BASICS,

@@ -1,6 +1,10 @@
-import { Monitor, Smartphone } from "lucide-preact";
+import { Monitor, Smartphone, UsersRound } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { place, setQuery } from "../core/router.ts";
+import { site } from "../core/session.ts";
+import { textsOf } from "../core/values.ts";
+import { ask } from "../fields/ask.tsx";
 import { IconButton } from "../ui/buttons.tsx";
 
 /** A link to another site, or to an unpublished page, would leave the frame blank. */
@@ -8,8 +12,25 @@ function openLinksElsewhere(page: Document): void {
   for (const link of page.querySelectorAll<HTMLAnchorElement>('a[href]:not([href^="#"])')) link.target = "_blank";
 }
 
+function askVisitor(): void {
+  const { personi, at = "" } = place.value.query;
+  ask({
+    title: "Preview as a visitor",
+    text: "It chooses among the variants of this page and of what it shows.",
+    fields: {
+      audience: { type: "list", help: "If empty, someone of whom nothing is known." },
+      at: { type: "datetime", label: "Time", help: `In ${site().timezone}. If empty, now.` },
+    },
+    values: { audience: textsOf(personi), at },
+    submit: "Show",
+    run: async (values) => setQuery({ personi: values.audience.join(), at: values.at }),
+  });
+}
+
 /** The page through the real theme. Each new version loads out of sight and then takes the old one's place. */
-export function Preview({ path, version }: { path: string; version: string }): JSX.Element {
+export function Preview({ path: plain, version }: { path: string; version: string }): JSX.Element {
+  const { personi = "", at = "" } = place.value.query;
+  const path = personi || at ? `${plain}&${new URLSearchParams({ personi, at })}` : plain;
   const holder = useRef<HTMLDivElement>(null);
   const [isPhone, setPhone] = useState(false);
   const [loading, setLoading] = useState({ path, version });
@@ -41,12 +62,18 @@ export function Preview({ path, version }: { path: string; version: string }): J
   return (
     <div class={isPhone ? "preview is-phone" : "preview"}>
       <div class="frames" ref={holder} />
-      <div class="preview-tools on-wide">
-        <IconButton
-          icon={isPhone ? Monitor : Smartphone}
-          label={isPhone ? "Full width" : "As on a phone"}
-          onClick={() => setPhone(!isPhone)}
-        />
+      <div class="preview-tools">
+        <span class="on-wide">
+          <IconButton
+            icon={isPhone ? Monitor : Smartphone}
+            label={isPhone ? "Full width" : "As on a phone"}
+            onClick={() => setPhone(!isPhone)}
+          />
+        </span>
+        <IconButton icon={UsersRound} label="Preview as a visitor" onClick={askVisitor} />
+        {(personi || at) && (
+          <span class="tag">{[textsOf(personi).join(", "), at.replace("T", " ")].filter(Boolean).join(" · ")}</span>
+        )}
       </div>
     </div>
   );

@@ -9,8 +9,8 @@ import { pageActions } from "../pages/page-actions.tsx";
 import { editHref } from "../pages/page-link.tsx";
 import { type Action, ActionMenu, Button } from "../ui/buttons.tsx";
 import { openConflict } from "../ui/conflict-dialog.tsx";
-import { CopyBox } from "../ui/copy-box.tsx";
-import { confirm, Dialog, openDialog } from "../ui/dialog.tsx";
+import { showToCopy } from "../ui/copy-box.tsx";
+import { confirm } from "../ui/dialog.tsx";
 import { act, toast } from "../ui/toasts.tsx";
 import type { PageWork } from "./page-work.ts";
 
@@ -68,19 +68,8 @@ function askSchedule(work: PageWork): void {
 
 async function share(work: PageWork): Promise<void> {
   await (work.draft.value ? work.save() : work.replace());
-  openDialog((close) => (
-    <Dialog title="Share a preview" close={close}>
-      <div class="stack">
-        <p class="faint">
-          Anyone with this link sees the latest draft, without signing in, until it is published or discarded.
-        </p>
-        <CopyBox label="Preview link" text={work.draft.value?.previewUrl ?? ""} />
-        <div class="actions">
-          <Button onClick={close}>Done</Button>
-        </div>
-      </div>
-    </Dialog>
-  ));
+  const note = "Anyone with this link sees the latest draft, without signing in, until it is published or discarded.";
+  showToCopy("Share a preview", "Preview link", work.draft.value?.previewUrl ?? "", note);
 }
 
 export function Workflow({

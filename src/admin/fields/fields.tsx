@@ -2,14 +2,15 @@ import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Field, Fields, FieldTypeName } from "../../client/index.ts";
 import type { Values } from "../core/api.ts";
-import { isEmpty, isOn, isValues, textOf } from "../core/values.ts";
+import { isEmpty, isOn, isValues, isVaried, textOf } from "../core/values.ts";
 import { labelOf } from "../core/words.ts";
 import { ListInput, RelationInput, SelectInput, TermsInput } from "./choices.tsx";
-import { BlocksInput, GroupInput, RepeaterInput, VariantsInput } from "./containers.tsx";
+import { BlocksInput, GroupInput, RepeaterInput } from "./containers.tsx";
 import { FileInput } from "./files.tsx";
 import type { Input, InputProps } from "./input.ts";
 import { ColorInput, DateInput, JsonInput, NumberInput, ToggleInput } from "./scalars.tsx";
 import { LongTextInput, MarkdownInput, TextInput } from "./texts.tsx";
+import { VariantsInput } from "./variants.tsx";
 
 /** A new type of field does not compile until it has an input here. */
 const INPUTS: Record<FieldTypeName | "password", Input> = {
@@ -82,6 +83,8 @@ export function FieldList({ fields, values, errors, onChange, prefix = "" }: Fie
 
 /** A value that was written by hand in another shape is shown as JSON, so that no input flattens it. */
 function inputFor({ type }: Field, value: unknown): Input {
+  if (isVaried(value)) return VariantsInput;
+  if (type === "variants" && isValues(value) && Object.keys(value).length > 0) return GroupInput;
   const isListOfMaps = Array.isArray(value) && value.every(isValues);
   const isFlat = !isValues(value) && !(Array.isArray(value) && value.some((each) => typeof each === "object"));
   const fits =

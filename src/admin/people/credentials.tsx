@@ -5,8 +5,8 @@ import { useLoad } from "../core/load.ts";
 import { loadSession, me } from "../core/session.ts";
 import { ask } from "../fields/ask.tsx";
 import { Button } from "../ui/buttons.tsx";
-import { CopyBox } from "../ui/copy-box.tsx";
-import { confirm, Dialog, openDialog } from "../ui/dialog.tsx";
+import { showToCopy } from "../ui/copy-box.tsx";
+import { confirm } from "../ui/dialog.tsx";
 import { Card, Time } from "../ui/screen.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { act } from "../ui/toasts.tsx";
@@ -78,17 +78,12 @@ export function Sessions({ user }: { user?: string }): JSX.Element {
 }
 
 function showToken(token: string): void {
-  openDialog((close) => (
-    <Dialog title="Your new token" close={close}>
-      <div class="stack">
-        <p class="faint">Copy it now: it is not shown again. Whoever has it can act as this user.</p>
-        <CopyBox label="Token" text={token} />
-        <div class="actions">
-          <Button onClick={close}>Done</Button>
-        </div>
-      </div>
-    </Dialog>
-  ));
+  showToCopy(
+    "Your new token",
+    "Token",
+    token,
+    "Copy it now: it is not shown again. Whoever has it can act as this user.",
+  );
 }
 
 export function Tokens({ user }: { user?: string }): JSX.Element {

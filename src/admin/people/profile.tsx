@@ -56,8 +56,14 @@ function Account(): JSX.Element {
               <dd>{profile.email ?? "—"}</dd>
               <dt>Role</dt>
               <dd>{labelOf(profile.role)}</dd>
+              {profile.providers.length > 0 && (
+                <>
+                  <dt>Signs in through</dt>
+                  <dd>{profile.providers.join(", ")}</dd>
+                </>
+              )}
             </dl>
-            {can("profile:write") && (
+            {can("profile:write") && profile.hasPassword && (
               <div class="row wrap">
                 <Button onClick={() => edit(profile)}>Change details</Button>
                 <Button onClick={changePassword}>Change password</Button>

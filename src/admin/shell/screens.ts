@@ -9,6 +9,7 @@ import {
   Menu,
   Palette,
   Pencil,
+  Plug,
   ScrollText,
   Settings as SettingsIcon,
   Shield,
@@ -17,8 +18,11 @@ import {
   Trash2,
   User,
   Users as UsersIcon,
+  Webhook,
 } from "lucide-preact";
 import type { JSX } from "preact";
+import { Connections } from "../connections/connections.tsx";
+import { Webhooks } from "../connections/webhooks.tsx";
 import { can } from "../core/session.ts";
 import { EditorScreen } from "../editor/editor-screen.tsx";
 import { MediaLibrary } from "../media/library.tsx";
@@ -72,6 +76,23 @@ const DESTINATIONS: Destination[] = [
   },
   { name: "themes", label: "Themes", icon: Palette, permission: "settings:read", group: "Site", View: Themes },
   { name: "config", label: "Settings", icon: SettingsIcon, permission: "settings:read", group: "Site", View: Settings },
+  {
+    name: "connections",
+    label: "Connections",
+    icon: Plug,
+    permission: "settings:read",
+    group: "Site",
+    View: Connections,
+  },
+  {
+    name: "webhooks",
+    label: "Webhooks",
+    icon: Webhook,
+    permission: "webhooks:read",
+    group: "Site",
+    within: "connections",
+    View: Webhooks,
+  },
   { name: "users", label: "People", icon: UsersIcon, permission: "users:read", group: "Site", View: Users },
   {
     name: "roles",

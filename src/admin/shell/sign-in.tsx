@@ -4,6 +4,7 @@ import { dune, lapse, PANEL } from "../core/api.ts";
 import { go, hrefOf, place } from "../core/router.ts";
 import { loadSession, me, session } from "../core/session.ts";
 import { Dialog, Form } from "../ui/dialog.tsx";
+import { Providers } from "./providers.tsx";
 
 interface EntryProps {
   label: string;
@@ -52,6 +53,7 @@ export function SignIn(): JSX.Element {
   if (place.value.path !== "/forgot") {
     return (
       <Gate title="Sign in">
+        <Providers />
         <Form
           submit="Sign in"
           extra={<a href={hrefOf("/forgot")}>Lost your password?</a>}
@@ -138,6 +140,7 @@ export function SignInAgain(): JSX.Element {
         {() => (
           <>
             <p class="faint">The session of {me().username} has ended. Nothing that you typed is lost.</p>
+            <Providers />
             <Entry label="Password" autocomplete="current-password" value={password} onChange={setPassword} />
           </>
         )}

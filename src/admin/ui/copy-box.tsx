@@ -2,6 +2,7 @@ import { Check, Copy } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { Button } from "./buttons.tsx";
+import { Dialog, openDialog } from "./dialog.tsx";
 
 export function CopyBox({ label, text }: { label: string; text: string }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
@@ -22,4 +23,18 @@ export function CopyBox({ label, text }: { label: string; text: string }): JSX.E
       </Button>
     </div>
   );
+}
+
+export function showToCopy(title: string, label: string, text: string, note: string): void {
+  openDialog((close) => (
+    <Dialog title={title} close={close}>
+      <div class="stack">
+        <p class="faint">{note}</p>
+        <CopyBox {...{ label, text }} />
+        <div class="actions">
+          <Button onClick={close}>Done</Button>
+        </div>
+      </div>
+    </Dialog>
+  ));
 }

@@ -1,12 +1,26 @@
-import { asText, asTexts, isData, own } from "../../storage/values.ts";
-import { checkBounds, type Field, type FieldType, type Input, inside, invalid, type ReadContext } from "../field.ts";
+import { asList, asText, isData, own } from "../../storage/values.ts";
+import {
+  checkBounds,
+  type Field,
+  type FieldType,
+  type Input,
+  inside,
+  invalid,
+  type ReadContext,
+  readEachVariant,
+} from "../field.ts";
 
 function listType(item: FieldType): FieldType {
   return {
     read(input, field, context) {
       if (!Array.isArray(input.value)) return invalid(input, "a list", context);
       checkBounds(input.value.length, " items long", input, field, context);
-      return input.value.map((_value, index) => item.read(inside(input, index), field, context));
+      // One variant may stand for several items.
+      const readItems = (each: Input): unknown =>
+        Array.isArray(each.value) && each.path.at(-1) === "data" ? readAll(each) : item.read(each, field, context);
+      const readAll = (list: Input): unknown[] =>
+        asList(list.value).map((_value, index) => readEachVariant(inside(list, index), readItems));
+      return readAll(input);
     },
     typescript: (field, typeOfFields) => `Array<${item.typescript(field, typeOfFields)}>`,
   };
@@ -45,25 +59,8 @@ export const blocks = listType({
   },
 });
 
-const VARIANTS_KEY = "personi:variants";
-
-const variantList = listType({
-  read(input, field, context) {
-    if (!isData(input.value)) return invalid(input, "a variant with data and an audience", context);
-    return {
-      ...input.value,
-      audience: asTexts(inside(input, "audience").typed),
-      data: readGroup(inside(input, "data"), field, context),
-    };
-  },
-  typescript: (field, typeOfFields) =>
-    `{ label?: string; active?: boolean; audience: string[]; data: ${typeOfFields(field.fields ?? {})} }`,
-});
-
+/** A group that the panel offers as a set of variants. Themes and API clients get the data of one, or of none. */
 export const variants: FieldType = {
-  read(input, field, context) {
-    if (!isData(input.value)) return invalid(input, `a map with a "${VARIANTS_KEY}" list`, context);
-    return { [VARIANTS_KEY]: variantList.read(inside(input, VARIANTS_KEY), field, context) };
-  },
-  typescript: (field, typeOfFields) => `{ "${VARIANTS_KEY}": ${variantList.typescript(field, typeOfFields)} }`,
+  read: readGroup,
+  typescript: ({ fields = {} }, typeOfFields) => `${typeOfFields(fields)} | null`,
 };

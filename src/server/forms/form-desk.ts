@@ -6,6 +6,7 @@ import type { FormDefinition } from "../../forms/forms.ts";
 import { type Submission, Submissions } from "../../forms/submissions.ts";
 import { Background } from "../../notifications/background.ts";
 import { type Mail, sendMail } from "../../notifications/mail.ts";
+import type { Happening } from "../../notifications/site-event.ts";
 import { errorAnswer } from "../../site/answer-path.ts";
 import { pageAnswer } from "../../site/page-answer.ts";
 import { type Log, logError } from "../../site/problem-log.ts";
@@ -17,12 +18,16 @@ import { send } from "../responder.ts";
 import { Prepared } from "../response-cache.ts";
 import { readSentForm, type SentForm } from "./sent-form.ts";
 
+export type Announce = (happening: Happening) => Promise<void>;
+
 /** Takes in what visitors send: it checks and stores it, answers, and only then mails. */
 export class FormDesk {
   readonly #attempts = new Attempts();
   readonly #background: Background;
+  readonly #announce: Announce | undefined;
 
-  constructor(log: Log) {
+  constructor(log: Log, announce: Announce | undefined) {
+    this.#announce = announce;
     this.#background = new Background(log);
   }
 
@@ -56,6 +61,8 @@ export class FormDesk {
   async #store(site: Site, form: FormDefinition, { values, errors, attachments }: SentForm): Promise<void> {
     if (Object.keys(errors).length > 0) throw invalid(errors);
     const submission = await new Submissions(site.setup.root, site.config, form.name).add(values, attachments);
+    const data = { form: form.name, id: submission.id, values };
+    this.#background.run("announce a submission", async () => this.#announce?.({ event: "form.submitted", data }));
     for (const to of form.recipients)
       this.#background.run("send a mail", () => sendMail(site.config, { to, ...mailAbout(form, submission) }));
   }

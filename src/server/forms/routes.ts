@@ -7,7 +7,7 @@ import { notFound } from "../../storage/refusal.ts";
 import { once } from "../../themes/lazy.ts";
 import { leaveBodiesUnread } from "../request-body.ts";
 import { type Responder, splitUrl } from "../responder.ts";
-import type { FormDesk } from "./form-desk.ts";
+import type { Announce, FormDesk } from "./form-desk.ts";
 
 function formAt({ forms }: Site, path: string): FormDefinition {
   const form = forms.get(segmentsOf(path)[2] ?? "");
@@ -16,9 +16,9 @@ function formAt({ forms }: Site, path: string): FormDefinition {
 }
 
 /** The public side of forms, which works whether or not editing is on. */
-export function formRoutes(app: FastifyInstance, responder: Responder): void {
+export function formRoutes(app: FastifyInstance, responder: Responder, announce?: Announce): void {
   let desk: Promise<FormDesk> | undefined;
-  const openDesk = once(async () => new (await import("./form-desk.ts")).FormDesk(app.log));
+  const openDesk = once(async () => new (await import("./form-desk.ts")).FormDesk(app.log, announce));
   app.get(
     "/api/forms/:name",
     responder.handler((site, { path }) => {

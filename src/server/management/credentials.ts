@@ -27,13 +27,12 @@ function isCrossOrigin({ headers }: FastifyRequest, { url }: Site): boolean {
   return origin !== undefined && URL.parse(origin)?.host !== host && origin !== new URL(url).origin;
 }
 
+export function secureFlag({ hostname }: FastifyRequest): string {
+  return ["localhost", "127.0.0.1", "[::1]"].includes(hostname) || process.env.DUNE_ENV === "dev" ? "" : "; Secure";
+}
+
 /** Without a secret, the cookie that removes it. */
-export function sessionCookie(
-  secret: string | undefined,
-  { hostname }: FastifyRequest,
-  { config, basePath }: Site,
-): string {
-  const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(hostname) || process.env.DUNE_ENV === "dev";
+export function sessionCookie(secret: string | undefined, request: FastifyRequest, { config, basePath }: Site): string {
   const age = secret ? config.admin.sessionLifetime : 0;
-  return `${COOKIE}=${secret ?? ""}; Path=${basePath || "/"}; Max-Age=${age}; HttpOnly; SameSite=Strict${isLocal ? "" : "; Secure"}`;
+  return `${COOKIE}=${secret ?? ""}; Path=${basePath || "/"}; Max-Age=${age}; HttpOnly; SameSite=Strict${secureFlag(request)}`;
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import type { FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { NOBODY } from "../../accounts/caller.ts";
 import { createFirstAdmin, hasUsers } from "../../accounts/first-admin.ts";
 import { withSiteLock } from "../../editing/journal.ts";
@@ -8,11 +8,12 @@ import { openApiDocument } from "../../operations/openapi.ts";
 import { Runner } from "../../operations/runner.ts";
 import { type Answer, HTML, jsonAnswer } from "../../site/answer.ts";
 import type { LiveSite } from "../../site/live-site.ts";
-import type { Log } from "../../site/problem-log.ts";
 import type { Site } from "../../site/site.ts";
 import { packageFacts, relativePath, statOf } from "../../storage/paths.ts";
 import { messageOf } from "../../storage/problem.ts";
 import { notFound } from "../../storage/refusal.ts";
+import { Announcer } from "../extending/announcer.ts";
+import { Endpoints } from "../extending/endpoints.ts";
 import type { MediaSender } from "../media.ts";
 import { type Asked, send, splitUrl } from "../responder.ts";
 import { Prepared } from "../response-cache.ts";
@@ -27,13 +28,22 @@ const DAY_MS = 86_400_000;
 /** The server's side of editing. It is loaded once the pages are being served. */
 export class Management {
   readonly runner: Runner;
+  readonly app: FastifyInstance;
+  readonly announcer: Announcer;
+  readonly endpoints: Endpoints;
   readonly #live: LiveSite;
-  readonly #log: Log;
 
-  constructor(live: LiveSite, log: Log) {
-    this.runner = new Runner(live, log);
+  constructor(app: FastifyInstance, live: LiveSite) {
+    this.app = app;
+    this.runner = new Runner(live, app.log);
+    this.announcer = new Announcer(this, live);
+    this.endpoints = new Endpoints(this);
     this.#live = live;
-    this.#log = log;
+  }
+
+  async close(): Promise<void> {
+    await this.announcer.close();
+    await this.runner.settle();
   }
 
   /** Makes the first account, and clears away what earlier runs have left. A site that is read-only goes without. */
@@ -47,7 +57,7 @@ export class Management {
           hasUsers(accounts.users) ? undefined : createFirstAdmin(accounts.users),
         );
         if (file)
-          this.#log.info(
+          this.app.log.info(
             {},
             `Made the user "admin" for the panel at ${this.#live.basePath}${config.admin.path}. The password is in ${relativePath(root, file)}: read it, delete the file, and change it.`,
           );
@@ -58,7 +68,7 @@ export class Management {
         if (stats?.isFile() && Date.now() - stats.mtimeMs > DAY_MS) await fs.rm(path.join(uploadsDir, name));
       }
     } catch (error) {
-      this.#log.warn(
+      this.app.log.warn(
         {},
         `Editing may not work: ${messageOf(error)}. For a read-only site, set admin.enabled to false.`,
       );
@@ -66,9 +76,13 @@ export class Management {
   }
 
   async answerApi(site: Site, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
-    if (!new RegExp(`^${PREFIX}/uploads(/|$)`).test(splitUrl(request.url).path))
-      return answerOperation(this.runner, site, request, reply);
-    return (await import("./resumable.ts")).answerResumable(this.runner, site, request, reply);
+    const asked = `${splitUrl(request.url).path}/`;
+    if (asked === "/api/mcp/") return (await import("../extending/mcp.ts")).answerMcp(this, site, request, reply);
+    if (asked.startsWith(`${PREFIX}/auth/sso/`))
+      return (await import("../sso/routes.ts")).answerSignOn(this.runner, site, request, reply);
+    if (asked.startsWith(`${PREFIX}/uploads/`))
+      return (await import("./resumable.ts")).answerResumable(this.runner, site, request, reply);
+    return answerOperation(this.runner, site, request, reply);
   }
 
   async answerPreview(

@@ -8,9 +8,11 @@ import type { Answer } from "../../site/answer.ts";
 import { pageAnswer } from "../../site/page-answer.ts";
 import { rewriteUrls } from "../../site/rewrite-urls.ts";
 import type { Site } from "../../site/site.ts";
+import { parseDate } from "../../storage/dates.ts";
 import { versionOf } from "../../storage/durable-file.ts";
 import { formatProblem, ProblemError } from "../../storage/problem.ts";
-import { notFound, Refusal } from "../../storage/refusal.ts";
+import { badParameter, notFound, Refusal } from "../../storage/refusal.ts";
+import { type Visitor, visitorIn } from "../../variants/visitor.ts";
 
 /**
  * A page with its staged draft, and the site with that page's files in sight. Nothing else that is private is.
@@ -42,6 +44,16 @@ function openPreview(space: Workspace, search: string): { site: Site; page: Page
   return { page, site: space.site.showing((entry) => own.has(entry)) };
 }
 
+/** `at` is a time on the site's clock. With a shared link it would show other pages' variants early, so it is for editors. */
+function visitorOf({ site, editor }: Workspace, search: string): Visitor | undefined {
+  const [visitor, at] = [visitorIn(search), new URLSearchParams(search).get("at")];
+  if (!at) return visitor;
+  if (!editor.can("pages:read")) throw new Refusal(403, "Sign in to preview another time");
+  const moment = parseDate(at, site.config.system);
+  if ("reason" in moment) throw badParameter("at", "a time such as 2030-01-31T09:00");
+  return { audience: [], ...visitor, time: moment.time };
+}
+
 /** The site with the private files in sight that a request may see. */
 export function previewMedia(space: Workspace, search: string): Site {
   if (new URLSearchParams(search).has("path")) return openPreview(space, search).site;
@@ -55,7 +67,10 @@ export async function previewAnswer(space: Workspace, search: string): Promise<A
   // A public module is shown in its place.
   const shown = (page.isModule && view.byId(page.id) && view.parent(page)) || page;
   const target = { kind: "page", view, page: shown, number: 1 } as const;
-  const answer = await pageAnswer(site, target, shown.route || shown.path, "", { staged: page }).catch((error) => {
+  const answer = await pageAnswer(site, target, shown.route || shown.path, "", {
+    staged: page,
+    visitor: visitorOf(space, search),
+  }).catch((error) => {
     const isForEditor = error instanceof ProblemError && space.editor.can("pages:read");
     throw isForEditor ? new Refusal(422, error.problems.map(formatProblem).join("\n")) : error;
   });

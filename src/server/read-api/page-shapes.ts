@@ -1,10 +1,8 @@
-import type { Sliceable } from "../../content/collection-query.ts";
 import { excerptOf, type Page } from "../../content/page.ts";
-import type { PublicView } from "../../content/public-view.ts";
-import { listMeta } from "../../operations/operation.ts";
 import { htmlWithBasePath } from "../../site/rewrite-urls.ts";
 import type { Site } from "../../site/site.ts";
-import { openScope } from "../../themes/render-page.ts";
+import type { Data } from "../../storage/values.ts";
+import type { RenderScope } from "../../themes/render-scope.ts";
 import { translationsOf } from "../../themes/template-props.ts";
 import { bodyOf, frontmatterOf, rawContentOf } from "../../themes/theme-page.ts";
 
@@ -16,16 +14,11 @@ export function pageHead(page: Page): object {
 }
 
 /** A page in a list. */
-export function pageSummary(page: Page): object {
+export function pageSummary(page: Page): Data {
   return { ...pageHead(page), excerpt: excerptOf(page) };
 }
 
-export async function wholePage(
-  site: Site,
-  view: PublicView,
-  page: Page,
-): Promise<{ data: object; isVolatile: boolean }> {
-  const scope = openScope(site, view, page.route, "");
+export async function wholePage(site: Site, page: Page, scope: RenderScope): Promise<Data> {
   const contentOf = async (each: Page): Promise<object> => {
     const { html, toc } = await bodyOf(each, scope);
     return {
@@ -36,24 +29,22 @@ export async function wholePage(
     };
   };
   // A module that fails is reported where the page is served, and costs only itself here.
-  const modules = view.modules(page).map((module) =>
-    contentOf(module).then(
-      (content) => [{ title: module.title, template: module.template, ...content }],
-      () => [],
-    ),
-  );
-  const data = {
+  const modules = scope.view
+    .modules(page)
+    .map((module) => site.content.index.pageFor(module, scope.request.visitor))
+    .map((module) =>
+      contentOf(module).then(
+        (content) => [{ title: module.title, template: module.template, ...content }],
+        () => [],
+      ),
+    );
+  return {
     ...pageSummary(page),
     rawContent: rawContentOf(page),
     ...(await contentOf(page)),
     modules: (await Promise.all(modules)).flat(),
     translations: translationsOf(page, site),
   };
-  return { data, isVolatile: scope.request.isVolatile };
-}
-
-export function pageList(pages: Sliceable<Page>, { limit, offset }: { limit: number; offset: number }): object {
-  return { items: pages.slice(offset, offset + limit).map(pageSummary), meta: listMeta(pages.length, limit, offset) };
 }
 
 /** For the lists that are whole unless a limit is asked for. */

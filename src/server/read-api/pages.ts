@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { DefinitionError, parseSourceText, type Source } from "../../content/collection-definition.ts";
 import { queryPages } from "../../content/collection-query.ts";
+import { conditionsIn, meets } from "../../content/conditions.ts";
 import { navTitleOf, type Page } from "../../content/page.ts";
 import type { Filter } from "../../content/page-filter.ts";
 import { GROUP } from "../../content/page-groups.ts";
@@ -10,8 +11,10 @@ import { pathOf, segmentsOf } from "../../content/routes.ts";
 import { type Answer, jsonAnswer } from "../../site/answer.ts";
 import type { Site } from "../../site/site.ts";
 import { badParameter, notFound } from "../../storage/refusal.ts";
+import { visitorIn } from "../../variants/visitor.ts";
 import type { Asked } from "../responder.ts";
-import { countedList, pageList, wholePage } from "./page-shapes.ts";
+import { Delivery } from "./delivery.ts";
+import { countedList } from "./page-shapes.ts";
 import {
   common,
   flag,
@@ -33,19 +36,19 @@ const collectionParameters = listParameters.extend({
 });
 const pageParameters = z.object({ ...common, ...optionalPaging });
 
-export function listPages(site: Site, { search }: Asked): Answer {
+export function listPages(site: Site, { search }: Asked): Promise<Answer> {
   const parameters = readParameters(listParameters, search);
   const order = parameters.order === undefined ? TREE_ORDER : orderOf(parameters.order);
-  return listAnswer(viewFor(site, parameters), { kind: "all" }, order, parameters, search);
+  return listAnswer(site, viewFor(site, parameters), { kind: "all" }, order, parameters, search);
 }
 
-export function queryCollection(site: Site, { search }: Asked): Answer {
+export function queryCollection(site: Site, { search }: Asked): Promise<Answer> {
   const parameters = readParameters(collectionParameters, search);
   const view = viewFor(site, parameters);
   const source = sourceOf(parameters.source);
   const self = parameters.page === undefined ? undefined : view.find(parameters.page);
   if (parameters.page !== undefined && !self) throw notFound();
-  return listAnswer(view, source, orderOf(parameters.order ?? "date", parameters.dir), parameters, search, self);
+  return listAnswer(site, view, source, orderOf(parameters.order ?? "date", parameters.dir), parameters, search, self);
 }
 
 /** A page, or its `/children` or `/media`. A page that has one of these names wins. */
@@ -55,13 +58,18 @@ export async function readPage(site: Site, { path, search }: Asked): Promise<Ans
   const asked = viewFor(site, parameters);
   const view = parameters.lang === undefined ? site.router.viewFor(segments) : asked;
   const page = view.find(pathOf(segments));
-  if (page) {
-    const { data, isVolatile } = await wholePage(site, view, page);
-    return { ...jsonAnswer(data), isVolatile };
-  }
+  if (page) return new Delivery(site, view, search, page.route).one(page);
 
   const owner = view.find(pathOf(segments.slice(0, -1)));
-  if (owner && segments.at(-1) === "children") return jsonAnswer(countedList(view.children(owner), parameters));
+  if (owner && segments.at(-1) === "children") {
+    const visitor = visitorIn(search);
+    return jsonAnswer(
+      countedList(
+        view.children(owner).map((child) => site.content.index.pageFor(child, visitor)),
+        parameters,
+      ),
+    );
+  }
   if (!owner || segments.at(-1) !== "media") throw notFound();
   const items = site.media.filesOf(owner);
   return jsonAnswer({ items, total: items.length });
@@ -76,14 +84,15 @@ export function readNav(site: Site, { search }: Asked): Answer {
   return jsonAnswer({ items });
 }
 
-function listAnswer(
+async function listAnswer(
+  site: Site,
   view: PublicView,
   source: Source,
   order: Order,
   parameters: z.output<typeof listParameters>,
   search: string,
   self?: Page,
-): Answer {
+): Promise<Answer> {
   const { template, featured, pinned } = parameters;
   const terms = termFilterOf(readTerms(search));
   const filter: Filter = {
@@ -93,7 +102,13 @@ function listAnswer(
     pinned,
   };
   const pages = queryPages(view, { sources: [source], filter, order }, self);
-  return { ...jsonAnswer(pageList(pages, parameters)), isVolatile: order.by === "random" };
+  // Anyone can make up conditions, so they go through the sorted list instead of getting one of their own.
+  const conditions = conditionsIn(search);
+  const isWanted = ({ source: { frontmatter }, title }: Page): boolean =>
+    conditions.every((condition) => meets(condition.field === "title" ? { title } : frontmatter, condition));
+  const wanted = conditions.length > 0 ? pages.slice(0, pages.length).filter(isWanted) : pages;
+  const answer = await new Delivery(site, view, search).many(wanted, parameters);
+  return { ...answer, isVolatile: answer.isVolatile || order.by === "random" };
 }
 
 function orderOf(text: string, standardDirection?: string): Order {

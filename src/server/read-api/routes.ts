@@ -6,6 +6,7 @@ import type { Site } from "../../site/site.ts";
 import { notFound } from "../../storage/refusal.ts";
 import { own } from "../../storage/values.ts";
 import type { Answerer, Asked, Responder } from "../responder.ts";
+import { readFlex } from "./flex.ts";
 import { listPages, queryCollection, readNav, readPage } from "./pages.ts";
 import { common, readParameters, viewFor } from "./parameters.ts";
 import { searchPages, suggestWords } from "./search.ts";
@@ -55,12 +56,4 @@ function readMenus(site: Site, { path, search }: Asked): Answer {
   const items = own(menus, name);
   if (!items) throw notFound();
   return jsonAnswer({ name, items });
-}
-
-function readFlex(site: Site, { path }: Asked): Answer {
-  const [name = "", id] = segmentsOf(path).slice(2);
-  const type = site.flex.type(name);
-  const found = id === undefined ? type?.records : type?.byId.get(id);
-  if (!found) throw notFound();
-  return jsonAnswer(found);
 }

@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import type { Field, Fields } from "../../client/index.ts";
+import { site } from "../core/session.ts";
+import { isValues, textOf, VARIANTS } from "../core/values.ts";
+import type { InputProps } from "./input.ts";
+import { Items } from "./items.tsx";
+
+const AUDIENCE: Fields = {
+  label: { type: "text", label: "Name" },
+  audience: { type: "list", label: "Audience", help: "Without one, it is for everyone." },
+  active: { type: "toggle", label: "Active", default: true },
+};
+const DAYS = { mon: "Mon", tue: "Tue", wed: "Wed", thu: "Thu", fri: "Fri", sat: "Sat", sun: "Sun" };
+
+const scheduleFields = (): Fields => ({
+  start: { type: "datetime", label: "Shown from" },
+  end: { type: "datetime", label: "Shown until" },
+  days: { type: "list", label: "On these days", options: DAYS },
+  times: { type: "list", label: "At these times", help: "Such as 09:00-17:30, or 22:00-02:00 overnight." },
+  timezone: { type: "text", label: "Time zone", help: `If empty, the visitor's, or else ${site().timezone}.` },
+});
+
+/** In a list, a variant stands for one item or for several. */
+function fieldOfData({ type, fields, blocks, ...rest }: Field, data: unknown): Field {
+  const isItem = (type === "repeater" || type === "blocks") && isValues(data);
+  const own = isItem ? (fields ?? blocks?.[textOf(data.type)]?.fields) : fields;
+  const { options, multiple, to } = rest;
+  return {
+    type: type === "variants" || isItem ? "group" : type,
+    label: "Content",
+    fields: own,
+    blocks,
+    options,
+    multiple,
+    to,
+  };
+}
+
+/** For a `variants` field, and for a value of any other type that has been given variants. */
+export function VariantsInput({ field, value, onChange, nested }: InputProps): JSX.Element {
+  const whole = isValues(value) ? value : {};
+  return (
+    <Items
+      value={whole[VARIANTS]}
+      onChange={(items) => onChange({ ...whole, [VARIANTS]: items })}
+      additions={[["Add a variant", field.type === "variants" ? { data: {} } : {}]]}
+      titleOf={(item, at) => textOf(item.label) || `Variant ${at + 1}`}
+    >
+      {(item, change, at) => {
+        const meta = isValues(item.meta) ? item.meta : {};
+        const reschedule = (schedule: unknown): void => change({ ...item, meta: { ...meta, schedule } });
+        return (
+          <>
+            {nested({ ...AUDIENCE, data: fieldOfData(field, item.data) }, item, change, `${VARIANTS}.${at}`)}
+            <details open={isValues(meta.schedule)}>
+              <summary>Schedule</summary>
+              <div class="stack inner">
+                {nested(scheduleFields(), meta.schedule, reschedule, `${VARIANTS}.${at}.meta.schedule`)}
+              </div>
+            </details>
+          </>
+        );
+      }}
+    </Items>
+  );
+}

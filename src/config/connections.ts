@@ -1,0 +1,68 @@
+// The parts of `admin` that connect a site to other services.
+import { z } from "zod";
+import { isEventPattern } from "./events.ts";
+
+export const webUrl = z.url({
+  protocol: /^https?$/,
+  error: "expected an address that starts with http:// or https://",
+});
+export const plainName = z.string().regex(/^[a-z\d][\w-]{0,63}$/, "expected lower-case letters, digits and hyphens");
+export const eventPatterns = z
+  .array(z.string().refine(isEventPattern, "expected an event such as page.published, page.* or *"))
+  .min(1);
+
+const webhook = z.object({
+  name: plainName.optional(),
+  url: webUrl,
+  secret: z.string().min(1).optional(),
+  events: eventPatterns.default(["*"]),
+  enabled: z.boolean().default(true),
+  timeout: z.number().positive().max(120).default(10),
+});
+
+/** Deliveries are filed under a webhook's name, which by default is its host's. */
+export const webhooks = z
+  .array(webhook.transform((hook) => ({ ...hook, name: hook.name ?? new URL(hook.url).hostname.replace(/\W+/g, "-") })))
+  .refine(
+    (hooks) => new Set(hooks.map(({ name }) => name)).size === hooks.length,
+    "expected each webhook to have a name of its own",
+  );
+
+/** Secrets travel to these, so only this machine may go without TLS. */
+const providerUrl = webUrl.refine(
+  (url) => /^(https:|http:\/\/(localhost|127\.0\.0\.1|\[::1\])([:/]|$))/.test(url),
+  "expected an address that starts with https://",
+);
+
+export const provider = z
+  .object({
+    label: z.string().optional(),
+    issuer: providerUrl.optional(),
+    authorization_url: providerUrl.optional(),
+    token_url: providerUrl.optional(),
+    userinfo_url: providerUrl.optional(),
+    emails_url: providerUrl.optional(),
+    client_id: z.string(),
+    client_secret: z.string().optional(),
+    scopes: z.string().default("openid profile email"),
+    claims: z
+      .object({
+        username: z.string().default("preferred_username"),
+        name: z.string().default("name"),
+        email: z.string().default("email"),
+        email_verified: z.string().default("email_verified"),
+        role: z.string().optional(),
+      })
+      .prefault({}),
+    allowed_roles: z.array(z.string()).optional(),
+    default_role: z.string().default("member"),
+    create_users: z.boolean().default(true),
+  })
+  .refine(
+    ({ issuer, authorization_url, token_url, userinfo_url }) =>
+      issuer || (authorization_url && token_url && userinfo_url),
+    "expected an issuer, or authorization_url, token_url and userinfo_url",
+  );
+
+export type Webhook = z.output<typeof webhooks>[number];
+export type Provider = z.output<typeof provider>;

@@ -1,0 +1,150 @@
+import { isDeepStrictEqual } from "node:util";
+import { MEDIA_SIDECAR } from "../content/file-names.ts";
+import type { Page } from "../content/page.ts";
+import { withOwnFile } from "../editing/workspace.ts";
+import { mediaRoute } from "../media/media-library.ts";
+import type { Happening } from "../notifications/site-event.ts";
+import type { Site } from "../site/site.ts";
+import { splitPath } from "../storage/paths.ts";
+import { statusOf, summaryOf } from "./page-shapes.ts";
+
+/** Things by key as they were last reported, and the keys that have been touched since. */
+class Ledger<Thing> {
+  readonly #known: Map<string, Thing>;
+  readonly #touched = new Set<string>();
+
+  constructor(known: Iterable<readonly [string, Thing]>) {
+    this.#known = new Map(known);
+  }
+
+  readonly touch = (key: string): void => void this.#touched.add(key);
+
+  take(now: (key: string) => Thing | undefined): Array<{ key: string; before?: Thing; after?: Thing }> {
+    const changes = [...this.#touched].map((key) => ({ key, before: this.#known.get(key), after: now(key) }));
+    this.#touched.clear();
+    for (const { key, after } of changes) {
+      if (after === undefined) this.#known.delete(key);
+      else this.#known.set(key, after);
+    }
+    return changes;
+  }
+}
+
+const keyOf = ({ language, path }: Page): string => `${language} ${path}`;
+
+/**
+ * Turns the changes to a site's index into events. It compares with what it last reported, so an edit counts the
+ * same whether it came through Dune, from the disk or with the clock, and one that was undone does not count.
+ */
+export class SiteChanges {
+  readonly site: Site;
+  readonly #pages: Ledger<Page>;
+  readonly #media: Ledger<string>;
+  readonly #records: Ledger<object>;
+  readonly #stops: Array<() => void>;
+
+  constructor(site: Site) {
+    const { index } = site.content;
+    this.site = site;
+    const pages = index.editorViews.flatMap((view) => [...view.pages].flatMap((page) => withOwnFile(page) ?? []));
+    const files = [...index.root.walk()].flatMap((folder) => [...folder.media.values()].map(({ file }) => file));
+    const records = [...site.flex.definitions.keys()].flatMap((type) =>
+      site.flex.valuesOf(type).map(([id, values]) => [`${type}/${id}`, values] as const),
+    );
+    this.#pages = new Ledger(pages.map((page) => [keyOf(page), page]));
+    this.#media = new Ledger(files.map((file) => [file, this.#stampOf(file) ?? ""]));
+    this.#records = new Ledger<object>(records);
+    this.#stops = [
+      ...index.editorViews.map((view) => view.observe((page) => this.#pages.touch(keyOf(page)))),
+      index.observeMedia(this.#media.touch),
+      site.flex.observe(this.#records.touch),
+    ];
+  }
+
+  close(): void {
+    for (const stop of this.#stops) stop();
+  }
+
+  take(): Happening[] {
+    const media = this.#media
+      .take((file) => this.#stampOf(file))
+      .flatMap(({ key: path, before, after }): Happening[] => {
+        const event = after === undefined ? "media.deleted" : before === undefined ? "media.uploaded" : "media.updated";
+        return before === after ? [] : [{ event, data: { path, url: this.site.url + mediaRoute({ file: path }) } }];
+      });
+    const records = this.#records
+      .take((reference) => this.site.flex.writtenValuesOf(reference))
+      .flatMap(({ key, before, after }): Happening[] => {
+        const [type, id] = key.split("/");
+        return isDeepStrictEqual(before, after)
+          ? []
+          : [{ event: !after ? "flex.deleted" : !before ? "flex.created" : "flex.updated", data: { type, id } }];
+      });
+    return [...this.#takePages(), ...media, ...records];
+  }
+
+  /** The windows that opened or closed after some time, while no server was running. */
+  missedSince(time: number): Happening[] {
+    const isMissed = (edge = 0): boolean => edge > time && edge <= Date.now();
+    return this.site.content.index.editorViews.flatMap((view) =>
+      [...view.pages].flatMap((page): Happening[] => {
+        const { opensAt, closesAt } = page.source.publication;
+        if (page.isFallback) return [];
+        if (page.state === "public" && isMissed(opensAt)) return [{ event: "page.published", data: dataOf(page) }];
+        return page.state === "expired" && isMissed(closesAt)
+          ? [{ event: "page.unpublished", data: dataOf(page) }]
+          : [];
+      }),
+    );
+  }
+
+  #takePages(): Happening[] {
+    const changes = this.#pages.take((key) => {
+      const [language, path = ""] = key.split(" ");
+      const page = this.site.content.index.editorViews.find((view) => view.language === language)?.anyAt(path);
+      return page && withOwnFile(page);
+    });
+    // A page that goes as one of the same title and date comes has moved.
+    const likeness = ({ language, title, source }: Page): string => `${language} ${source.time} ${title}`;
+    const gone = new Map<string, Page[]>();
+    for (const { before, after } of changes)
+      if (before && !after && !gone.get(likeness(before))?.push(before)) gone.set(likeness(before), [before]);
+    const staying = changes.flatMap(({ before, after }) =>
+      after ? eventsOf(before ?? gone.get(likeness(after))?.shift(), after) : [],
+    );
+    return [...staying, ...[...gone.values()].flat().flatMap((page) => eventsOf(page, undefined))];
+  }
+
+  #stampOf(file: string): string | undefined {
+    const { content } = this.site;
+    const [folder, name] = splitPath(file.normalize("NFC"));
+    const isThere = content.index.root.find(folder.split("/").filter(Boolean))?.media.has(name);
+    return isThere ? `${content.modifiedAt(file)} ${content.modifiedAt(file + MEDIA_SIDECAR)}` : undefined;
+  }
+}
+
+function dataOf(page: Page): Happening["data"] {
+  const { route, title, language, template, sourcePath, status, state } = summaryOf(page);
+  return { route, title, language, template, sourcePath, status, state };
+}
+
+function eventsOf(before: Page | undefined, after: Page | undefined): Happening[] {
+  const data = dataOf((after ?? before) as Page);
+  const [wasPublic, isPublic] = [before?.state === "public", after?.state === "public"];
+  const events: Array<Happening | false | undefined> = [
+    !before && { event: "page.created", data },
+    before &&
+      after &&
+      before.path !== after.path && { event: "page.moved", data: { ...data, from: before.route || before.path } },
+    before && after && before.source.text !== after.source.text && { event: "page.updated", data },
+    before &&
+      after &&
+      statusOf(before.source) !== statusOf(after.source) && {
+        event: "workflow.changed",
+        data: { ...data, from: statusOf(before.source) },
+      },
+    wasPublic !== isPublic && { event: isPublic ? "page.published" : "page.unpublished", data },
+    !after && { event: "page.deleted", data },
+  ];
+  return events.filter((event) => typeof event === "object");
+}

@@ -1,0 +1,172 @@
+import { z } from "zod";
+import { randomSecret } from "../accounts/credentials.ts";
+import { eventPatterns, plainName, type Webhook, webUrl } from "../config/connections.ts";
+import { EVENT_NAMES } from "../config/events.ts";
+import { CONFIG_SCRIPT } from "../config/load-config.ts";
+import { editValuesFile } from "../editing/settings-files.ts";
+import type { Workspace } from "../editing/workspace.ts";
+import { Deliveries } from "../notifications/deliveries.ts";
+import { invalid, notFound, Refusal } from "../storage/refusal.ts";
+import { storedJson } from "../storage/stored-json.ts";
+import { asList, type Data, isData, mergePatch } from "../storage/values.ts";
+import { listed, listOf, nothing, operation, paging } from "./operation.ts";
+
+const byName = { argument: "name" };
+const webhook = z.object({
+  name: z.string(),
+  host: z.string().describe("The rest of the address is often a secret"),
+  events: z.array(z.string()),
+  enabled: z.boolean(),
+  isSigned: z.boolean(),
+});
+const delivery = z.object({
+  id: z.string(),
+  webhook: z.string(),
+  event: z.string(),
+  body: z.string(),
+  state: z.enum(["pending", "delivered", "failed"]),
+  attempts: z.array(
+    z.object({ time: z.string(), status: z.int().nullable(), error: z.string().nullable(), ms: z.int() }),
+  ),
+  nextAt: z.string().nullable(),
+});
+
+const deliveriesOf = ({ site }: Workspace): Deliveries => new Deliveries(site.setup.root, site.config);
+
+function hookAt({ site }: Workspace, name: string): Webhook {
+  const found = site.config.admin.webhooks.find((hook) => hook.name === name);
+  if (!found) throw notFound();
+  return found;
+}
+
+function present(space: Workspace, hook: Webhook): z.output<typeof webhook> {
+  return webhook.parse({
+    ...hook,
+    host: new URL(hook.url).host,
+    isSigned: deliveriesOf(space).secretOf(hook) !== undefined,
+  });
+}
+
+/** The one part of `admin` that can be changed from outside the file. Which private hosts it may reach cannot. */
+async function editHooks(
+  space: Workspace,
+  name: string,
+  edit: (written: unknown[], at: number) => unknown[],
+): Promise<void> {
+  const { file } = space.site.setup.placeOf(["admin", "webhooks"]);
+  if (file === CONFIG_SCRIPT)
+    throw new Refusal(422, `${CONFIG_SCRIPT} sets the webhooks. Change them there`, { code: "CANNOT_EDIT" });
+  const at = space.site.config.admin.webhooks.findIndex((hook) => hook.name === name);
+  await editValuesFile(space, space.inSite(file), undefined, (values): Data => {
+    const hooks = edit(asList(isData(values.admin) ? values.admin.webhooks : undefined), at);
+    return mergePatch(values, { admin: { webhooks: hooks } });
+  });
+  await space.sync();
+}
+
+export const webhookOperations = [
+  operation({
+    name: "webhooks.list",
+    route: "GET /webhooks",
+    summary: "List the webhooks, and the events that there are",
+    permission: "webhooks:read",
+    input: z.strictObject(paging),
+    output: listOf(webhook).extend({ events: z.array(z.string()) }),
+    run: ({ space }, input) => ({
+      ...listed(space.site.config.admin.webhooks, input, (hook) => present(space, hook)),
+      events: [...EVENT_NAMES],
+    }),
+  }),
+  operation({
+    name: "webhooks.save",
+    route: "PUT /webhooks/{name}",
+    summary: "Create or change a webhook; a new one gets a secret, which is shown only this once",
+    permission: "webhooks:write",
+    command: byName,
+    input: z.strictObject({
+      name: plainName,
+      target: webUrl.optional().describe("The address that is called"),
+      events: eventPatterns.optional(),
+      enabled: z.boolean().optional(),
+    }),
+    output: webhook.extend({ secret: z.string().nullable() }),
+    async run({ space }, { name, target: url, ...changes }) {
+      const isNew = !space.site.config.admin.webhooks.some((hook) => hook.name === name);
+      if (isNew && !url) throw invalid({ target: "is required" });
+      // It would hand out drafts' titles and visitors' messages.
+      for (const permission of ["pages:read", "submissions:read"]) space.require(permission, "Changing a webhook");
+      await editHooks(space, name, (hooks, at) =>
+        isNew
+          ? [...hooks, { name, url, ...changes }]
+          : hooks.with(at, mergePatch(hooks[at], { ...(url && { name, url }), ...changes })),
+      );
+      const secret = isNew ? randomSecret() : null;
+      if (secret) await space.transaction.put(deliveriesOf(space).secretFile(name), storedJson({ secret }), 0o600);
+      return { ...present(space, hookAt(space, name)), secret };
+    },
+  }),
+  operation({
+    name: "webhooks.delete",
+    route: "DELETE /webhooks/{name}",
+    summary: "Remove a webhook",
+    permission: "webhooks:write",
+    command: byName,
+    input: z.strictObject({ name: z.string() }),
+    output: nothing,
+    async run({ space }, input) {
+      const { name } = hookAt(space, input.name);
+      await editHooks(space, name, (hooks, at) => hooks.toSpliced(at, 1));
+      await space.transaction.remove(deliveriesOf(space).secretFile(name));
+    },
+  }),
+  operation({
+    name: "webhooks.ping",
+    route: "POST /webhooks/{name}/pings",
+    summary: "Queue a test event, which the running server sends",
+    permission: "webhooks:write",
+    isOutsideFiles: true,
+    creates: true,
+    command: byName,
+    input: z.strictObject({ name: z.string() }),
+    output: delivery,
+    async run({ space, caller }, { name }) {
+      const event = { event: "ping", time: new Date().toISOString(), user: caller.name, data: {} } as const;
+      return delivery.parse(await deliveriesOf(space).add(hookAt(space, name).name, space.site.url, event));
+    },
+  }),
+  operation({
+    name: "deliveries.list",
+    route: "GET /deliveries",
+    summary: "List the webhooks' deliveries, newest first",
+    permission: "webhooks:read",
+    input: z.strictObject(paging),
+    output: listOf(delivery),
+    run({ space }, input) {
+      const store = deliveriesOf(space);
+      const { items, meta } = listed(
+        [...new Set([...store.ids("pending"), ...store.ids("done")])].sort().reverse(),
+        input,
+        (id) => store.get(id),
+      );
+      return { items: items.flatMap((each) => (each ? delivery.parse(each) : [])), meta };
+    },
+  }),
+  operation({
+    name: "deliveries.resend",
+    route: "POST /deliveries/{id}/resend",
+    summary: "Queue a finished delivery again, with the same id and body",
+    permission: "webhooks:write",
+    isOutsideFiles: true,
+    command: { argument: "id" },
+    input: z.strictObject({ id: z.string() }),
+    output: delivery,
+    async run({ space }, { id }) {
+      const found = deliveriesOf(space).get(id);
+      if (!found) throw notFound();
+      if (found.state === "pending") throw new Refusal(409, "It is still being tried");
+      return delivery.parse(
+        await deliveriesOf(space).save({ ...found, state: "pending", failures: 0, nextAt: new Date().toISOString() }),
+      );
+    },
+  }),
+] as const;

@@ -1,0 +1,100 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { Attempts } from "../../accounts/attempts.ts";
+import { NOBODY } from "../../accounts/caller.ts";
+import { PERMISSIONS } from "../../accounts/roles.ts";
+import { type EndpointRoute, matchEndpoints, shapeOfRoute } from "../../extensions/endpoint-routes.ts";
+import type { Endpoint } from "../../extensions.ts";
+import { admit } from "../../operations/runner.ts";
+import type { Site } from "../../site/site.ts";
+import { LIMITS } from "../../storage/limits.ts";
+import { notFound, Refusal } from "../../storage/refusal.ts";
+import { addressOf } from "../address.ts";
+import { callerOf } from "../management/credentials.ts";
+import { splitUrl } from "../responder.ts";
+import { contextOf, type Host } from "./local-client.ts";
+import { toWebRequest } from "./web-request.ts";
+
+const count = z.int().positive();
+const endpointExports = z.object({
+  default: z.custom<Endpoint>((value) => typeof value === "function", "expected a function"),
+  access: z
+    .enum(["public", "signed-in", ...PERMISSIONS], 'expected "public" or a permission such as "pages:read"')
+    .default("signed-in"),
+  rateLimit: z
+    .union(
+      [count.transform((requests) => ({ requests, seconds: 60 })), z.object({ requests: count, seconds: count })],
+      "expected a number, or requests and seconds",
+    )
+    .optional(),
+});
+
+/** An export that cannot be understood keeps the endpoint closed. */
+export async function exportsOf(route: EndpointRoute): Promise<z.output<typeof endpointExports>> {
+  try {
+    const { data, error } = endpointExports.safeParse({ ...(await route.load()) });
+    if (!data)
+      throw new Error(`The export "${String(error.issues[0]?.path[0])}" is wrong: ${error.issues[0]?.message}`);
+    return data;
+  } catch (error) {
+    throw route.blame(error);
+  }
+}
+
+/** Answers with the site's own endpoints. */
+export class Endpoints {
+  readonly #host: Host;
+  readonly #attempts = new Attempts();
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  async answer(site: Site, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+    const matches = matchEndpoints(
+      site.setup.extensions.endpoints,
+      splitUrl(request.originalUrl).path.slice(site.basePath.length),
+    );
+    const method = request.method === "HEAD" ? "GET" : request.method;
+    const match = matches.find(({ route }) => (route.method ?? method) === method);
+    if (matches.length === 0) throw notFound();
+    if (!match) {
+      reply.header("allow", [...new Set(matches.map(({ route }) => route.method))].join(", "));
+      throw new Refusal(405, "Method not allowed");
+    }
+
+    const { route, params } = match;
+    const { default: handler, access, rateLimit } = await exportsOf(route);
+    const caller = site.config.admin.enabled ? await callerOf(request, site, this.#host.runner.accounts) : NOBODY;
+    admit({ permission: access === "public" ? "anyone" : access }, caller);
+    const address = addressOf(request, site);
+    if (rateLimit)
+      this.#attempts.count(
+        [`${shapeOfRoute(route)} ${caller === NOBODY ? `from ${address}` : caller.name}`],
+        rateLimit,
+      );
+
+    const asked = await toWebRequest(request, site, LIMITS.endpointBodyBytes);
+    try {
+      const result = await handler(withJsonRefusal(asked), {
+        params,
+        ...contextOf(this.#host, site, { caller, address }),
+      });
+      reply.header("cache-control", "no-store");
+      if (result instanceof Response) return reply.send(result);
+      return result === undefined
+        ? reply.code(204).send()
+        : reply.type("application/json; charset=utf-8").send(JSON.stringify(result));
+    } catch (error) {
+      throw error instanceof Refusal ? error : route.blame(error);
+    }
+  }
+}
+
+/** A body that is no JSON is the caller's fault, not the endpoint's. */
+function withJsonRefusal(request: Request): Request {
+  const read = request.json.bind(request);
+  return Object.assign(request, {
+    json: () => read().catch(() => Promise.reject(new Refusal(400, "The body must be JSON"))),
+  });
+}

@@ -1,0 +1,109 @@
+import path from "node:path";
+import Fastify, { type FastifyInstance, LogController } from "fastify";
+import { recover } from "../editing/journal.ts";
+import { LiveSite } from "../site/live-site.ts";
+import { logError } from "../site/problem-log.ts";
+import { LIMITS } from "../storage/limits.ts";
+import { Refusal } from "../storage/refusal.ts";
+import { DEV_PREFIX, DevTools } from "./dev-tools.ts";
+import { handleErrors, isForPrograms } from "./errors.ts";
+import { PREFLIGHT_HEADERS, securityHeaders, setCorsHeaders } from "./headers.ts";
+import { toEndpointRoute } from "./management/routes.ts";
+import { type MediaSender, mediaSender } from "./media.ts";
+import { pageRoutes } from "./pages.ts";
+import { toPanelRoute } from "./panel.ts";
+import { readApi } from "./read-api/routes.ts";
+import { Responder, splitUrl } from "./responder.ts";
+
+const HEALTH_ROUTES = ["/healthz", "/readyz"];
+/** Where a request outside the site's base path is sent. */
+const OUTSIDE = `${DEV_PREFIX}/outside`;
+
+export interface PublicApp {
+  app: FastifyInstance;
+  live: LiveSite;
+  responder: Responder;
+  sendMedia: MediaSender;
+}
+
+/** What visitors get of a site: its pages, its media and the public API. Without a `log` there is none. */
+export async function openPublicApp(
+  root: string,
+  dev: boolean,
+  log: false | { stream?: { write(line: string): void } },
+): Promise<PublicApp> {
+  await recover(path.resolve(root));
+  const live = await LiveSite.open(path.resolve(root));
+  const { level } = live.setup.config.system.logging;
+  const app = Fastify({
+    logger: log && { level, ...log },
+    logController: new LogController({ disableRequestLogging: true }),
+    // Making a logger for each request costs a tenth of a cached answer.
+    childLoggerFactory: (logger) => logger,
+    routerOptions: { maxParamLength: LIMITS.urlLength },
+    rewriteUrl: ({ url = "/", method }) =>
+      toEndpointRoute(toPanelRoute(withoutBasePath(url, live.basePath), live.setup.config), method, live.setup),
+  });
+  const responder = new Responder(live, dev);
+  const devTools = dev ? new DevTools(app, live) : undefined;
+
+  addRequestHooks(app, live);
+  handleErrors(app, live, devTools);
+  app.get("/healthz", async (_request, reply) => reply.header("cache-control", "no-store").send({ status: "ok" }));
+  app.get("/readyz", async (_request, reply) => {
+    const isReady = live.current !== undefined;
+    return reply
+      .code(isReady ? 200 : 503)
+      .header("cache-control", "no-store")
+      .send({ status: isReady ? "ready" : "indexing" });
+  });
+  app.get(OUTSIDE, async (request, reply) =>
+    request.originalUrl === "/" ? reply.redirect(`${live.basePath}/`) : reply.callNotFound(),
+  );
+  for (const url of ["/api", "/api/*", "/content-media/*"])
+    app.options(url, async (_request, reply) => reply.code(204).headers(PREFLIGHT_HEADERS).send());
+  readApi(app, responder);
+  const sendMedia = mediaSender(dev);
+  app.route({
+    method: ["GET", "HEAD"],
+    url: "/content-media/*",
+    handler: async (request, reply) => sendMedia(await responder.site(), splitUrl(request.url), request, reply),
+  });
+  pageRoutes(app, responder, devTools);
+
+  const watching = live.watch(app.log).catch((error) => logError(app.log, error));
+  app.server.on("listening", () => {
+    const address = app.server.address();
+    if (typeof address === "object" && address) live.origin = `http://localhost:${address.port}`;
+  });
+  app.addHook("onClose", async () => {
+    await watching;
+    await live.close();
+  });
+  return { app, live, responder, sendMedia };
+}
+
+function addRequestHooks(app: FastifyInstance, live: LiveSite): void {
+  app.addHook("onRequest", (request, reply, done) => {
+    const { config } = live.setup;
+    reply.headers(securityHeaders(config));
+    if (isForPrograms(request.url)) setCorsHeaders(request, reply, config, live.origin);
+    done(
+      request.url.length > LIMITS.urlLength
+        ? new Refusal(414, `The URL is longer than ${LIMITS.urlLength} characters`)
+        : undefined,
+    );
+  });
+  if (!live.setup.config.system.logging.requests) return;
+  app.addHook("onResponse", async ({ method, originalUrl: url, log }, { statusCode, elapsedTime }) => {
+    log.info({ method, url, statusCode, ms: Math.round(elapsedTime) }, `${method} ${url} ${statusCode}`);
+  });
+}
+
+/** Only whole segments are stripped. Health checks and the dev tools answer at the root too. */
+function withoutBasePath(url: string, basePath: string): string {
+  if (basePath === "" || HEALTH_ROUTES.includes(url) || url.startsWith(`${DEV_PREFIX}/`)) return url;
+  const rest = url.slice(basePath.length);
+  if (!url.startsWith(basePath) || !/^([/?]|$)/.test(rest)) return OUTSIDE;
+  return rest.startsWith("/") ? rest : `/${rest}`;
+}

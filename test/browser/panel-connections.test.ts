@@ -1,0 +1,48 @@
+import { expect } from "vitest";
+import { browserTest } from "../support/browser.ts";
+import { editable } from "../support/editing.ts";
+import { page } from "../support/files.ts";
+import { openPanel } from "../support/panel.ts";
+import { receiver } from "../support/receiver.ts";
+
+browserTest("a webhook is made, tried and sent again", async () => {
+  const hook = await receiver();
+  const site = await editable({ "config/system.yaml": "admin: {private_webhook_hosts: [127.0.0.1]}" });
+  const tab = await openPanel(site, "admin", "/webhooks");
+  await tab.press("New webhook");
+  await tab.enter("Name", "deploy");
+  await tab.enter("Address", hook.url);
+  await tab.press("Save");
+  await tab.sees("it is not shown again");
+  await tab.press("Done");
+  await tab.press("Actions for deploy");
+  await tab.press("Send a test");
+  await tab.press("Resend");
+  await expect.poll(() => hook.calls.map(({ event }) => event)).toEqual(["ping", "ping"]);
+  await tab.sees("Delivered");
+  await tab.audit();
+});
+
+browserTest("a variant gets an audience and a schedule, and is previewed for both", async () => {
+  const site = await editable({
+    "themes/bare/templates/default.tsx":
+      "export default ({ page }) => <html><body>{page.frontmatter.note}</body></html>;",
+    "content/a.md": page('note:\n  "personi:variants":\n    - data: Plain # for all'),
+  });
+  const tab = await openPanel(site, "editor", "/edit/a?tab=fields");
+  await tab.press("Add a variant");
+  await tab.enter("Content", "Special");
+  await tab.enter("Audience", "member,");
+  await tab.getByText("Schedule", { exact: true }).last().click();
+  await tab.enter("Shown from", "2999-01-01T09:00");
+  await tab.sees("Saved, not published");
+  await tab.audit();
+  await tab.press("Preview as a visitor");
+  await tab.enter("Audience", "member,");
+  await tab.getByRole("dialog").getByLabel("Time").fill("2999-01-01T09:00");
+  await tab.press("Show");
+  await tab.preview().getByText("Special").waitFor();
+  await tab.press("Publish changes");
+  await expect.poll(() => site.read("content/a.md")).toMatch(/Plain # for all\n.*Special.*member.*2999-01-01/s);
+  expect(await site.text("/a?personi=member")).toContain("Plain");
+});
