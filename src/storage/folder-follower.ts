@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FileChanges, FolderScanner } from "./folder-scanner.ts";
-import { Pacer } from "./pacer.ts";
+import { BACKGROUND_SLICE_MS, Pacer } from "./pacer.ts";
 import { realPath, statOf } from "./paths.ts";
 import type { Turns } from "./turns.ts";
 import type { Watcher } from "./watchers.ts";
@@ -69,7 +69,7 @@ export class FolderFollower {
     while (condition()) {
       const rest = this.#isDegraded ? REST.degraded : REST.watched;
       if (performance.now() - last.endedAt > Math.max(rest.minMs, rest.factor * last.workedMs)) {
-        const pacer = new Pacer(1);
+        const pacer = new Pacer(BACKGROUND_SLICE_MS);
         await this.#scanner.sweep(this.#touch, pacer, signal);
         last = { endedAt: performance.now(), workedMs: pacer.workedMs };
       }

@@ -1,5 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 
+/** For work that nobody waits for. A busy server answers a round of requests in a millisecond or two. */
+export const BACKGROUND_SLICE_MS = 0.2;
+
 /**
  * Lets long synchronous work share the thread. Synchronous file calls are several times faster than
  * asynchronous ones, so scans use them and pause in between: `if (pacer.isDue) await pacer.pause()`.
@@ -8,13 +11,15 @@ export class Pacer {
   readonly #sliceMs: number;
   #sliceStart = performance.now();
   #workedMs = 0;
+  #pausedMs = 0;
 
   constructor(sliceMs: number) {
     this.#sliceMs = sliceMs;
   }
 
+  /** However long the others take, it gets a fifth of the thread, or a busy server would never notice an edit. */
   get isDue(): boolean {
-    return performance.now() - this.#sliceStart > this.#sliceMs;
+    return performance.now() - this.#sliceStart > Math.max(this.#sliceMs, this.#pausedMs / 4);
   }
 
   /** The time spent working, without the pauses. */
@@ -24,7 +29,9 @@ export class Pacer {
 
   async pause(): Promise<void> {
     this.#workedMs = this.workedMs;
+    const start = performance.now();
     await setImmediate();
     this.#sliceStart = performance.now();
+    this.#pausedMs = this.#sliceStart - start;
   }
 }

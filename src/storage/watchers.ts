@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { FolderScanner } from "./folder-scanner.ts";
-import { Pacer } from "./pacer.ts";
+import { BACKGROUND_SLICE_MS, Pacer } from "./pacer.ts";
 import { joinPath, relativePath } from "./paths.ts";
 
 export interface WatchEvents {
@@ -56,7 +56,7 @@ export const watchEachFolder: Watcher = async (scanner, events) => {
   };
 
   scanner.listener = { folderAdded, folderRemoved };
-  const pacer = new Pacer(2);
+  const pacer = new Pacer(BACKGROUND_SLICE_MS);
   for (const folder of scanner.folders) {
     folderAdded(folder);
     if (pacer.isDue) await pacer.pause();
