@@ -18,7 +18,7 @@ const LAYERS = [
   ["blueprints"],
   ["content"],
   ["config"],
-  ["bundler", "variants"],
+  ["bundler", "variants", "sharing"],
   ["storage"],
 ];
 const root = process.argv[2] ?? "src";

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Config } from "../config/schema.ts";
+import type { SharedState } from "../sharing/shared-state.ts";
 import { AuditLog } from "./audit-log.ts";
 import { Caller } from "./caller.ts";
 import { type Credential, Credentials } from "./credentials.ts";
@@ -13,9 +14,9 @@ export class Accounts {
   readonly credentials: Credentials;
   readonly audit: AuditLog;
 
-  constructor(root: string, { admin }: Config) {
+  constructor(root: string, { admin }: Config, shared: SharedState) {
     this.users = new Users(path.resolve(root, admin.dataDir));
-    this.credentials = new Credentials(path.resolve(root, admin.runtimeDir));
+    this.credentials = new Credentials(path.resolve(root, admin.runtimeDir), shared);
     this.audit = new AuditLog(path.resolve(root, admin.runtimeDir));
   }
 
@@ -26,17 +27,17 @@ export class Accounts {
   /** An API token, or a JWT. */
   async byBearer(secret: string): Promise<Caller | undefined> {
     if (secret.startsWith("dune_")) return this.callerOf(await this.credentials.bySecret(secret, "token"));
-    const key = await this.credentials.signingKey(false);
+    const key = await this.credentials.signingKey();
     const { jwtVerify } = await import("jose");
-    const verified = key && (await jwtVerify(secret, key, { algorithms: ["HS256"] }).catch(() => undefined));
+    const verified = await jwtVerify(secret, key, { algorithms: ["HS256"] }).catch(() => undefined);
     // The session is looked up, so signing out or a new password ends a JWT at once.
-    return verified && this.callerOf(this.credentials.byId(String(verified.payload.sid)));
+    return verified && this.callerOf(await this.credentials.byId(String(verified.payload.sid)));
   }
 
   async signJwt({ id, username }: Credential): Promise<string> {
     const { SignJWT } = await import("jose");
     const jwt = new SignJWT({ sid: id }).setProtectedHeader({ alg: "HS256" }).setSubject(username).setIssuedAt();
-    return jwt.setExpirationTime(`${JWT_SECONDS}s`).sign((await this.credentials.signingKey(true)) as Buffer);
+    return jwt.setExpirationTime(`${JWT_SECONDS}s`).sign(await this.credentials.signingKey());
   }
 
   callerOf(credential: Credential | undefined): Caller | undefined {

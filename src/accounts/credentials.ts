@@ -1,8 +1,7 @@
 import { hash, randomBytes } from "node:crypto";
-import fs from "node:fs/promises";
 import path from "node:path";
-import { readIfThere, writeDurably } from "../storage/durable-file.ts";
-import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
+import { recordsIn } from "../sharing/local-state.ts";
+import type { Records, SharedState } from "../sharing/shared-state.ts";
 import type { User } from "./users.ts";
 
 /** A `refresh` credential is the session behind JWTs; `reset` is what a password e-mail carries. */
@@ -33,14 +32,19 @@ function sealOf(user: User, kind: CredentialKind): string {
   return digest(kind === "token" ? user.createdAt : user.createdAt + user.passwordHash);
 }
 
-/** Sessions and tokens, one file each. A credential is `dune_ID_SECRET`, and only the secret's hash is kept. */
+/**
+ * A credential is `dune_ID_SECRET`, and only the secret's hash is kept. API tokens are always files, since they
+ * must outlast a Redis that comes back empty; the others are shared state.
+ */
 export class Credentials {
-  readonly #dir: string;
-  readonly #keyFile: string;
+  readonly #tokens: Records<Credential>;
+  readonly #sessions: Records<Credential>;
+  readonly #keys: Records<{ key: string }>;
 
-  constructor(runtimeDir: string) {
-    this.#dir = path.join(runtimeDir, "credentials");
-    this.#keyFile = path.join(runtimeDir, "jwt-key");
+  constructor(runtimeDir: string, shared: SharedState) {
+    this.#tokens = recordsIn(path.join(runtimeDir, "tokens"));
+    this.#sessions = shared.records("sessions");
+    this.#keys = shared.records("jwt-keys");
   }
 
   async issue(
@@ -78,19 +82,21 @@ export class Credentials {
 
   /** Lets one session outlive the change of password that it has made. */
   async reseal(id: string, user: User): Promise<void> {
-    const credential = this.byId(id);
+    const credential = await this.byId(id);
     if (credential)
-      await writeDurably(this.#fileOf(id), storedJson({ ...credential, seal: sealOf(user, credential.kind) }), 0o600);
+      await this.#storeOf(credential.kind).put(id, { ...credential, seal: sealOf(user, credential.kind) });
   }
 
-  byId(id: string): Credential | undefined {
-    const credential = /^[\da-f]{24}$/.test(id) ? readStored<Credential>(this.#fileOf(id)) : undefined;
+  async byId(id: string): Promise<Credential | undefined> {
+    const credential = /^[\da-f]{24}$/.test(id)
+      ? ((await this.#tokens.get(id)) ?? (await this.#sessions.get(id)))
+      : undefined;
     return credential && !isExpired(credential) ? credential : undefined;
   }
 
   /** A refresh token that is used twice has been stolen, and is revoked for thief and owner alike. */
   async bySecret(secret: string, kind: CredentialKind): Promise<Credential | undefined> {
-    const credential = this.byId(secret.split("_")[1] ?? "");
+    const credential = await this.byId(secret.split("_")[1] ?? "");
     if (credential?.spentHashes?.includes(digest(secret))) await this.revoke(credential.id);
     return credential?.kind === kind && credential.secretHash === digest(secret) ? credential : undefined;
   }
@@ -99,40 +105,45 @@ export class Credentials {
     return user !== undefined && !user.disabled && credential.seal === sealOf(user, credential.kind);
   }
 
-  of(user: User, kinds: CredentialKind[]): Credential[] {
-    const live = this.#all().filter(
+  async of(user: User, kinds: CredentialKind[]): Promise<Credential[]> {
+    const live = (await this.#all()).filter(
       (each) => each.username === user.username && each.seal === sealOf(user, each.kind) && !isExpired(each),
     );
     return live.filter(({ kind }) => kinds.includes(kind)).sort((a, b) => b.createdAt.localeCompare(a.createdAt));
   }
 
-  revoke(id: string): Promise<void> {
-    return fs.rm(this.#fileOf(id), { force: true });
+  async revoke(id: string): Promise<void> {
+    await this.#tokens.remove(id);
+    await this.#sessions.remove(id);
   }
 
   async revokeWhere(isMeant: (credential: Credential) => boolean): Promise<void> {
-    for (const { id } of this.#all().filter(isMeant)) await this.revoke(id);
+    for (const { id } of (await this.#all()).filter(isMeant)) await this.revoke(id);
   }
 
-  /** The key that signs JWTs. It is made by the first call that is allowed to. */
-  async signingKey(mayCreate: boolean): Promise<Buffer | undefined> {
-    if (mayCreate && !readIfThere(this.#keyFile)) await writeDurably(this.#keyFile, randomSecret(), 0o600);
-    return readIfThere(this.#keyFile);
+  /** The key that signs JWTs. If two servers each make one at once, both go on with the first. */
+  async signingKey(): Promise<Buffer> {
+    if ((await this.#keys.ids()).length === 0)
+      await this.#keys.put(`${Date.now()}-${randomBytes(4).toString("hex")}`, { key: randomSecret() });
+    const [first = ""] = await this.#keys.ids();
+    return Buffer.from((await this.#keys.get(first))?.key ?? randomSecret());
   }
 
   async #store(unsigned: Credential): Promise<{ secret: string; credential: Credential }> {
     const secret = `dune_${unsigned.id}_${randomSecret()}`;
     const credential = { ...unsigned, secretHash: digest(secret) };
-    await writeDurably(this.#fileOf(credential.id), storedJson(credential), 0o600);
+    await this.#storeOf(credential.kind).put(credential.id, credential);
     return { secret, credential };
   }
 
-  #all(): Credential[] {
-    return storedNames(this.#dir).flatMap((id) => readStored<Credential>(this.#fileOf(id)) ?? []);
+  async #all(): Promise<Credential[]> {
+    const read = async (store: Records<Credential>): Promise<Array<Credential | undefined>> =>
+      Promise.all((await store.ids()).map(store.get));
+    return [...(await read(this.#tokens)), ...(await read(this.#sessions))].filter((each) => each !== undefined);
   }
 
-  #fileOf(id: string): string {
-    return path.join(this.#dir, `${id}.json`);
+  #storeOf(kind: CredentialKind): Records<Credential> {
+    return kind === "token" ? this.#tokens : this.#sessions;
   }
 }
 

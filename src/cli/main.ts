@@ -48,6 +48,10 @@ serverCommand("serve", "serve the site to the public").action(async (options) =>
   (await import("./serve.ts")).serve({ ...options, dev: false }),
 );
 
+serverCommand("sites:serve", "serve the many sites in a folder, each at its host names").action(async (options) =>
+  (await import("./serve.ts")).serve({ ...options, dev: false, hasManySites: true }),
+);
+
 command("content:list", "list every page with its route, state, template and file")
   .option("--lang <code>", "the language to list (default: the site's)")
   .option("--json", "print JSON")
@@ -93,6 +97,7 @@ command("mcp:serve", "offer the operations to an agent, by MCP on standard input
   .action(async (options) => (await import("./mcp-serve.ts")).serveMcp(options));
 
 if (!program.commands.some((each) => each.name() === process.argv[2])) {
+  (await import("./transfer-commands.ts")).addTransferCommands(command);
   (await import("./operation-commands.ts")).addOperationCommands(command);
 }
 
@@ -101,7 +106,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.
 
 // A template may start a promise and walk away. The servers log its failure; it must not end other commands either.
 program.hook("preAction", (_program, action) => {
-  if (["dev", "serve"].includes(action.name())) return;
+  if (["dev", "serve", "sites:serve"].includes(action.name())) return;
   process.on("unhandledRejection", (error) => {
     console.error(messageOf(error));
     process.exitCode = 1;

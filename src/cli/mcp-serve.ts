@@ -9,9 +9,10 @@ import { openPublicApp } from "../server/public-app.ts";
 /** Standard output belongs to the protocol, so the log and the site's own `console.log` go to standard error. */
 export async function serveMcp({ root, user }: { root: string; user?: string }): Promise<void> {
   globalThis.console = new console.Console(process.stderr);
-  const { app, live, responder } = await openPublicApp(root, false, { stream: process.stderr });
-  formRoutes(app, responder);
-  const runner = new Runner(live, app.log);
+  const opened = await openPublicApp(root, false, { stream: process.stderr });
+  const { app, live, shared, responder } = opened;
+  formRoutes(opened);
+  const runner = new Runner(live, shared, app.log);
   const callerNow = (): Caller => {
     if (user === undefined) return LOCAL_CALLER;
     const { users } = runner.accounts;

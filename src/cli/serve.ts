@@ -9,6 +9,7 @@ interface ServeOptions {
   port: number;
   host: string;
   dev: boolean;
+  hasManySites?: boolean;
 }
 
 /** How long requests under way are given to finish. */
@@ -21,10 +22,12 @@ const LISTEN_FAULTS: Record<string, string> = {
   ENOTFOUND: "the name is unknown. Check --host",
 };
 
-export async function serve({ root, port, host, dev }: ServeOptions): Promise<void> {
+export async function serve({ root, port, host, dev, hasManySites }: ServeOptions): Promise<void> {
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before it collects.
   v8.setFlagsFromString("--heap-growing-percent=50");
-  const app = await createServer({ root, dev });
+  const app = await (hasManySites
+    ? (await import("../server/hosting/host.ts")).createHost(root)
+    : createServer({ root, dev }));
   try {
     await app.listen({ port, host, listenTextResolver: (address) => `Dune is serving ${root} at ${address}` });
   } catch (error) {

@@ -13,13 +13,17 @@ type Name = AnyEndpoint["name"];
 type Named<Which extends Name> = Extract<AnyEndpoint, { name: Which }>;
 type Group<Which = Name> = Which extends `${infer First}.${string}` ? First : never;
 
-export type Input<Which extends Name> = Which extends "media.upload"
+export type Input<Which extends Name> = Which extends
+  | "media.upload"
+  | "backups.restore"
+  | "deploy.import"
+  | "migrate.import"
   ? z.input<Named<Which>["input"]> & {
       file: BodyInit /** From 0 to 1; only in browsers. */;
       onProgress?(share: number): void;
     }
   : z.input<Named<Which>["input"]>;
-export type Output<Which extends Name> = z.output<Named<Which>["output"]>;
+export type Output<Which extends Name> = Which extends "downloads.read" ? Response : z.output<Named<Which>["output"]>;
 
 /** The input may be left out if nothing in it is required. */
 type Arguments<Which extends Name> =
@@ -59,6 +63,7 @@ export function createClient({ url, token }: ClientOptions): Client {
     const onProgress = input.onProgress as Input<"media.upload">["onProgress"];
     const response = await transmit(url.replace(/\/+$/, "") + path, { method, headers, body }, onProgress);
     if (!response.ok) throw new DuneError(response.status, await response.json().catch(() => ({})));
+    if (name === "downloads.read") return response;
     return response.status === 204 ? undefined : response.json();
   }) as Client;
 }

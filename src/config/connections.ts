@@ -34,6 +34,9 @@ const providerUrl = webUrl.refine(
   "expected an address that starts with https://",
 );
 
+/** Without its token it cannot be used, but must not keep the site from starting. */
+export const environment = z.object({ url: providerUrl, token: z.string().optional() });
+
 export const provider = z
   .object({
     label: z.string().optional(),

@@ -13,6 +13,7 @@ import { redirectLoops } from "./redirects.ts";
 import { type Config, configSchema } from "./schema.ts";
 import { expandVariables, mapTexts } from "./secrets.ts";
 
+export const ADMIN_FILE = "config/admin.yaml";
 export const CONFIG_SCRIPT = "dune.config.ts";
 
 export interface LoadedConfig {
@@ -22,6 +23,8 @@ export interface LoadedConfig {
   /** The whole config, with `$NAME` in the place of each value from the environment. */
   masked: unknown;
   warnings: Problem[];
+  /** The files that set any of `admin`. */
+  adminFiles: string[];
   /** Those of `dune.config.ts`, and how to trace what they throw to a line. */
   plugins: { list: unknown[]; blame(error: unknown): unknown };
   /** The file and line that set a key, such as `["theme", "name"]`. */
@@ -31,7 +34,7 @@ export interface LoadedConfig {
 /** One source of settings. The keys of a YAML file belong to its `section`, except `theme` and `admin`. */
 interface Layer {
   file: string;
-  section?: "site" | "system";
+  section?: "site" | "system" | "admin";
   document: DataDocument;
   plugins?: LoadedConfig["plugins"];
 }
@@ -39,7 +42,7 @@ interface Layer {
 /** These are published by their nature, wherever their value comes from. */
 const PUBLIC_KEYS = /^(site\.(title|description|url|home|author\.name)|theme\.(name|parent)|system\..*)$/;
 
-/** Defaults, then system.yaml, site.yaml and dune.config.ts. Throws a ProblemError for a wrong value. */
+/** Defaults, then system.yaml, site.yaml, admin.yaml and dune.config.ts. Throws a ProblemError for a wrong value. */
 export async function loadConfig(root: string, bundler = new Bundler(root)): Promise<LoadedConfig> {
   const problems: Problem[] = [];
   const secrets = new Map<string, string>();
@@ -54,7 +57,10 @@ export async function loadConfig(root: string, bundler = new Bundler(root)): Pro
   };
   const placeOf = (key: KeyPath): Place => {
     const { layer, path } = locate(key);
-    return { file: layer?.file ?? "config/site.yaml", line: layer?.document.lineOf(path) ?? 1 };
+    return {
+      file: layer?.file ?? (key[0] === "admin" ? ADMIN_FILE : "config/site.yaml"),
+      line: layer?.document.lineOf(path) ?? 1,
+    };
   };
   const result = configSchema.safeParse(layers.map(({ data }) => data).reduce(mergeData, {}), { reportInput: true });
   for (const issue of result.error?.issues ?? []) {
@@ -82,13 +88,14 @@ export async function loadConfig(root: string, bundler = new Bundler(root)): Pro
     shown: mapTexts(rest, hideSecret) as LoadedConfig["shown"],
     masked: mapTexts(result.data, (text) => secrets.get(text) ?? text),
     warnings: problems,
+    adminFiles: layers.filter(({ data }) => data.admin !== undefined).map(({ file }) => file),
     plugins: layers.at(-1)?.plugins ?? { list: [], blame: (error) => error },
     placeOf,
   };
 }
 
 function yamlLayers(root: string, problems: Problem[]): Layer[] {
-  return (["system", "site"] as const).flatMap((section) => {
+  return (["system", "site", "admin"] as const).flatMap((section) => {
     const file = `config/${section}.yaml`;
     const document = statOf(path.join(root, file)) && readYaml(path.join(root, file), file, problems);
     return document ? [{ file, section, document }] : [];
@@ -122,6 +129,7 @@ function readLayer({ file, section, document }: Layer, secrets: Map<string, stri
   const data = conform(expandVariables(document, secrets, faults), layerShape(section), faults);
   problems.push(...faults.map((fault) => ({ ...fault, file })));
   if (!section) return data;
+  if (section === "admin") return { admin: data };
   const { theme, admin, ...rest } = data;
   return { [section]: rest, ...(theme !== undefined && { theme }), ...(admin !== undefined && { admin }) };
 }
@@ -130,6 +138,7 @@ function layerShape(section: Layer["section"]): Shape {
   const whole = shapeOf(configSchema);
   if (!section) return whole;
   const { theme = {}, admin = {}, [section]: main } = whole.properties ?? {};
+  if (section === "admin") return admin;
   return { type: "object", properties: { ...main?.properties, theme, admin } };
 }
 

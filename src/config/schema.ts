@@ -1,7 +1,7 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
 import { LIMITS } from "../storage/limits.ts";
-import { plainName, provider, webhooks, webUrl } from "./connections.ts";
+import { environment, plainName, provider, webhooks, webUrl } from "./connections.ts";
 
 const freeForm = z.record(z.string(), z.unknown());
 const routeMap = z.record(z.string().regex(/^[^?#]+$/), z.string().min(1), {
@@ -82,7 +82,9 @@ const site = z.looseObject({
     z
       .object({
         max_age: titled("Seconds to keep a page", "", count.default(0)),
+        shared_max_age: titled("Seconds for a CDN, if it may keep pages longer", "", count.default(0)),
         stale_while_revalidate: titled("Seconds more while it is refreshed", "", count.default(0)),
+        stale_if_error: titled("Seconds more while the server is down", "", count.default(0)),
       })
       .prefault({}),
   ),
@@ -210,6 +212,7 @@ const admin = z.looseObject({
   themeRegistry: webUrl.optional(),
   webhooks: webhooks.default([]),
   private_webhook_hosts: z.array(z.string()).default([]),
+  environments: z.record(plainName, environment).default({}),
   sso: z.record(plainName, provider).default({}),
   mail: z.object({ smtp: z.string().optional(), from: z.string().optional() }).prefault({}),
 });

@@ -3,6 +3,20 @@ import { type Fault, warning } from "../storage/problem.ts";
 import { isData } from "../storage/values.ts";
 
 const VARIABLE = /^\$([A-Z_][A-Z0-9_]*)$/;
+const SECRET_KEY = /secret|passw|token|credential|api.?key|(^|[_-])key$|^smtp$/i;
+
+/** `admin` is never returned. Of any other secret, only the `$NAME` that stands for one is. */
+export function withoutSecrets(value: unknown, isTop = true): unknown {
+  if (Array.isArray(value)) return value.map((item) => withoutSecrets(item, false));
+  if (!isData(value)) return value;
+  const isShown = ([key, inner]: [string, unknown]): boolean =>
+    !(isTop && key.toLowerCase() === "admin") && (!SECRET_KEY.test(key) || /^\$[A-Z_]\w*$/.test(String(inner)));
+  return Object.fromEntries(
+    Object.entries(value)
+      .filter(isShown)
+      .map(([key, inner]) => [key, withoutSecrets(inner, false)]),
+  );
+}
 
 /** Copies a tree of values, putting what `replace` returns in the place of each text. Undefined drops the entry. */
 export function mapTexts(

@@ -19,6 +19,8 @@ export interface ContentReader {
   links: Links;
   backlinksTo(page: Page): Page[];
   modifiedAt(file: string): number;
+  /** Private files too. */
+  mediaBytes(): number;
 }
 
 export interface ContentEvents {
@@ -65,6 +67,11 @@ export class Content implements ContentReader {
 
   modifiedAt(file: string): number {
     return this.#scanner.modifiedAt(file);
+  }
+
+  mediaBytes(): number {
+    const entries = [...this.index.root.walk()].flatMap((folder) => [...folder.media.values()]);
+    return entries.reduce((sum, { file }) => sum + this.#scanner.sizeOf(file), 0);
   }
 
   /** Reads the given paths again; `""` is the whole folder. */

@@ -11,7 +11,7 @@ const CANDIDATES = [
   /"([^"\n]{3,500})"/g,
   /'([^'\n]{3,500})'/g,
   /: +(.{3,500})$/gm,
-  /([^\s"'<>()[\]`,]{3,500})/g,
+  /([^\s"'<>()[\]{}`,]{3,500})/g,
 ];
 const cache = new WeakMap<PageSource, Map<string, string[][]>>();
 

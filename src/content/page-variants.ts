@@ -1,8 +1,8 @@
 import type { DataDocument } from "../storage/data-document.ts";
 import { type Fault, warning } from "../storage/problem.ts";
-import { type Data, isData, own } from "../storage/values.ts";
+import { type Data, isData } from "../storage/values.ts";
 import { nextEdge, type Schedule } from "../variants/schedule.ts";
-import { holdsVariants, resolveVariants, schedulesIn } from "../variants/variants.ts";
+import { keysThatVary, resolveVariants, schedulesIn } from "../variants/variants.ts";
 import { clockOf, type Visitor } from "../variants/visitor.ts";
 import { knownKey } from "./read-frontmatter.ts";
 
@@ -40,15 +40,18 @@ export function chooseVariants(
   faults: Fault[],
 ): { document: DataDocument; variation: Variation } {
   const isFixed = (key: string): boolean => !MAY_VARY.includes(knownKey(key) ?? "title");
+  const misplaced = keysThatVary(document.data).filter(isFixed);
   const choose = (values: Data): Data => {
     const chosen = resolveVariants(values, visitor, zone);
     const entries = Object.entries(isData(chosen) ? chosen : {}).filter(([key]) => !isFixed(key));
-    const fixed = Object.keys(values)
-      .filter(isFixed)
-      .map((key) => [key, holdsVariants(own(values, key)) ? {} : own(values, key)]);
-    return Object.fromEntries([...entries, ...fixed]);
+    // A map is no value for any of them, and so withholds the page if the key is about that.
+    return Object.fromEntries([
+      ...entries,
+      ...Object.entries(values).filter(([key]) => isFixed(key)),
+      ...misplaced.map((key) => [key, {}]),
+    ]);
   };
-  for (const key of Object.keys(document.data).filter((each) => isFixed(each) && holdsVariants(document.data[each])))
+  for (const key of misplaced)
     faults.push(warning("wrong-value", document.lineOf([key]), `"${key}" cannot have variants.`, "Give it one value."));
   const schedules = schedulesOf(document, faults);
   return {

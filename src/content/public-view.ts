@@ -40,6 +40,10 @@ export class PublicView {
     return this.#home;
   }
 
+  get size(): number {
+    return this.#byId.size;
+  }
+
   /** Every page, modules and unlisted ones too, in no particular order. */
   get pages(): Iterable<Page> {
     return this.#byId.values();

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { readIfThere, syncFolder, versionOf } from "../storage/durable-file.ts";
-import { withFileLock } from "../storage/file-lock.ts";
+import { withSiteLock } from "../storage/file-lock.ts";
 import { statOf } from "../storage/paths.ts";
 
 /** Paths are relative to the site, so that a site can be moved after a crash. */
@@ -13,10 +13,6 @@ export type Step =
 export const JOURNAL_HEADER = "dune journal, format 1";
 export const journalDir = (root: string): string => path.join(root, ".dune/journal");
 export const stepsFile = (root: string): string => path.join(journalDir(root), "steps");
-
-export function withSiteLock<T>(root: string, task: () => Promise<T>): Promise<T> {
-  return withFileLock(path.join(root, ".dune/lock"), task);
-}
 
 /** Undoes a change that a crash cut short. Call it before the site is read. */
 export async function recover(root: string): Promise<void> {
@@ -34,12 +30,14 @@ export async function undoJournal(root: string): Promise<string[]> {
   if (header !== JOURNAL_HEADER) throw new Error(`${stepsFile(root)} is from a later Dune, which must finish it.`);
 
   const touched: string[] = [];
+  let length = Buffer.byteLength([header, ...lines, ""].join("\n"));
   for (let line = lines.pop(); line !== undefined; line = lines.pop()) {
     const step: Step = JSON.parse(line);
     const files = undo(root, step);
     for (const folder of new Set(files.map((file) => path.dirname(file)))) if (statOf(folder)) await syncFolder(folder);
     // An undone step must not be undone again: an earlier one may put its name back into use.
-    fs.truncateSync(stepsFile(root), Buffer.byteLength([header, ...lines, ""].join("\n")));
+    length -= Buffer.byteLength(line) + 1;
+    fs.truncateSync(stepsFile(root), length);
     touched.push(...files);
   }
   fs.rmSync(journalDir(root), { recursive: true, force: true });
@@ -79,8 +77,12 @@ export function moveFile(from: string, to: string): void {
   }
 }
 
-function removeEmptyFolders(deepest: string, highest: string): void {
+export function removeEmptyFolders(deepest: string, highest: string): void {
   for (let folder = deepest; folder.length >= highest.length; folder = path.dirname(folder)) {
-    if (statOf(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+    try {
+      fs.rmdirSync(folder);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT") return;
+    }
   }
 }

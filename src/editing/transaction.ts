@@ -8,9 +8,17 @@ import {
   versionOf,
   writeSynced,
 } from "../storage/durable-file.ts";
-import { realPath, statOf } from "../storage/paths.ts";
+import { realPath, relativePath, statOf } from "../storage/paths.ts";
 import { Refusal } from "../storage/refusal.ts";
-import { JOURNAL_HEADER, journalDir, moveFile, type Step, stepsFile, undoJournal } from "./journal.ts";
+import {
+  JOURNAL_HEADER,
+  journalDir,
+  moveFile,
+  removeEmptyFolders,
+  type Step,
+  stepsFile,
+  undoJournal,
+} from "./journal.ts";
 
 /** The file was not as the writer had read it. Reading it again and repeating the edit may well succeed. */
 export class Overtaken extends Refusal {
@@ -45,8 +53,8 @@ export class Transaction {
     if (!isAsRead(file)) throw new Overtaken();
 
     await this.#note(
-      { kind: "write", file, temporary, backup, version: versionOf(bytes), made: firstMissing(file) },
-      wanted,
+      [{ kind: "write", file, temporary, backup, version: versionOf(bytes), made: firstMissing(file) }],
+      [wanted],
     );
     await ensureFolder(path.dirname(file));
     await writeSynced(temporary, bytes, mode ?? statOf(file)?.mode);
@@ -67,10 +75,32 @@ export class Transaction {
   /** Moves a file or a folder to a name that is free. */
   async move(from: string, to: string): Promise<void> {
     if (statOf(to)) throw new Refusal(409, `"${path.basename(to)}" is there already`);
-    await this.#note({ kind: "move", from, file: to, made: firstMissing(to) }, from, to);
+    await this.#note([{ kind: "move", from, file: to, made: firstMissing(to) }], [from, to]);
     await ensureFolder(path.dirname(to));
     moveFile(from, to);
     for (const folder of new Set([from, to].map((file) => path.dirname(file)))) await syncFolder(folder);
+  }
+
+  /**
+   * Many moves for the price of one note, with nothing awaited between them, so that this process never serves half
+   * of them. A move that `empties` takes the folders that it leaves empty along, up to that one.
+   */
+  async moveAll(moves: Array<{ from: string; to: string; empties?: string }>): Promise<void> {
+    const steps = moves.map(({ from, to }): Step => ({ kind: "move", from, file: to, made: firstMissing(to) }));
+    await this.#note(
+      steps,
+      moves.flatMap(({ from, to }) => [from, to]),
+    );
+    const folders = new Set<string>();
+    for (const { from, to, empties } of moves) {
+      if (fs.lstatSync(to, { throwIfNoEntry: false }))
+        throw new Refusal(409, `"${relativePath(this.#root, to)}" is in the way`);
+      const made = fs.mkdirSync(path.dirname(to), { recursive: true });
+      moveFile(from, to);
+      if (empties) removeEmptyFolders(path.dirname(from), empties);
+      for (const file of [from, to, made ?? to]) folders.add(path.dirname(file));
+    }
+    for (const folder of folders) if (statOf(folder)?.isDirectory()) await syncFolder(folder);
   }
 
   async moveIfThere(from: string, to: string): Promise<void> {
@@ -110,16 +140,18 @@ export class Transaction {
     await syncFolder(journalDir(this.#root));
   }
 
-  async #note(step: Step, ...touched: string[]): Promise<void> {
-    const relative = JSON.stringify(step, (key, value) =>
-      typeof value === "string" && key !== "kind" && key !== "version" ? path.relative(this.#root, value) : value,
-    );
+  async #note(steps: Step[], touched: string[]): Promise<void> {
+    const relative = (key: string, value: unknown): unknown =>
+      typeof value === "string" && key !== "kind" && key !== "version" ? path.relative(this.#root, value) : value;
     const isFirst = this.#steps++ === 0;
+    const lines = [...(isFirst ? [JOURNAL_HEADER] : []), ...steps.map((step) => JSON.stringify(step, relative)), ""];
     if (isFirst) await ensureFolder(journalDir(this.#root));
-    await writeSynced(stepsFile(this.#root), `${isFirst ? `${JOURNAL_HEADER}\n` : ""}${relative}\n`, undefined, "a");
+    await writeSynced(stepsFile(this.#root), lines.join("\n"), undefined, "a");
     if (isFirst) await syncFolder(journalDir(this.#root));
-    for (const file of touched) this.touched.add(file);
-    this.#recent.push(...touched);
+    for (const file of touched) {
+      this.touched.add(file);
+      this.#recent.push(file);
+    }
   }
 }
 

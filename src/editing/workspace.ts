@@ -27,7 +27,12 @@ export class Workspace {
   site: Site;
   readonly #live: LiveSite;
 
-  constructor(live: LiveSite, site: Site, editor: Editor) {
+  static async open(live: LiveSite, editor: Editor): Promise<Workspace> {
+    await live.ready;
+    return new Workspace(live, live.current ?? (await live.ready), editor);
+  }
+
+  private constructor(live: LiveSite, site: Site, editor: Editor) {
     this.#live = live;
     this.site = site;
     this.editor = editor;

@@ -12,7 +12,7 @@ import { type Fault, fault, type Problem, warning } from "../storage/problem.ts"
 import { asBoolean, asNumber, asText, type Data, quote } from "../storage/values.ts";
 import { readYaml } from "../storage/yaml-document.ts";
 import type { Schedule } from "../variants/schedule.ts";
-import { holdsVariants, resolveVariants } from "../variants/variants.ts";
+import { holdsVariants, keysThatVary, resolveVariants } from "../variants/variants.ts";
 import { anyoneAt, type Visitor } from "../variants/visitor.ts";
 
 export const FLEX_DIR = "flex-objects";
@@ -248,6 +248,18 @@ function isPublic(document: DataDocument, isSchema: boolean, faults: Fault[], fi
     }
     return asBoolean(value) === publicWhen;
   });
+  const varied = keysThatVary(document.data).find((key) => /^(published|draft|status)$/i.test(key));
+  if (varied) {
+    faults.push(
+      fault(
+        "wrong-value",
+        document.lineOf([varied]),
+        `"${varied}" cannot have variants, so this is withheld.`,
+        "Give it one value.",
+      ),
+    );
+    return false;
+  }
   const status =
     isSchema || "published" in document.data ? undefined : asText(keyIn(wholeOf(document), "status").value);
   if (/^(draft|in_review)$/i.test(status ?? "")) return false;

@@ -1,8 +1,10 @@
 import { createHmac } from "node:crypto";
 import type { Webhook } from "../config/connections.ts";
+import type { Jobs, SharedState } from "../sharing/shared-state.ts";
 import type { LiveSite } from "../site/live-site.ts";
 import type { Log } from "../site/problem-log.ts";
 import { messageOf } from "../storage/problem.ts";
+import { Refusal } from "../storage/refusal.ts";
 import { type Attempt, Deliveries, type Delivery } from "./deliveries.ts";
 import { Forbidden, post } from "./post.ts";
 
@@ -10,71 +12,81 @@ import { Forbidden, post } from "./post.ts";
 const BACK_OFF_SECONDS = [1, 10, 60, 600, 3600, 21_600, 57_600];
 const POLL_MS = 1000;
 
-/** Sends the deliveries that are due, one at a time for each webhook. It reads the queue from disk, so a restart loses none. */
+type Waiting = Pick<Delivery, "webhook" | "nextAt">;
+
+/**
+ * Sends the deliveries that are due. Each webhook is one job, so its deliveries go in order and from one server at
+ * a time. A job only says where to look: one that is lost is asked for again within a second.
+ */
 export class Courier {
   readonly #live: LiveSite;
+  readonly #shared: SharedState;
   readonly #log: Log;
+  readonly #jobs: Jobs;
   readonly #closing = new AbortController();
   readonly #timer = setInterval(() => this.wake(), POLL_MS).unref();
-  /** By webhook. */
-  readonly #busy = new Map<string, Promise<void>>();
-  /** Saves reading every waiting file every time. */
-  #waiting = new Map<string, Pick<Delivery, "webhook" | "nextAt">>();
+  /** Saves reading every delivery that is not due yet every time. */
+  #waiting = new Map<string, Waiting>();
 
-  constructor(live: LiveSite, log: Log) {
+  constructor(live: LiveSite, shared: SharedState, log: Log) {
     this.#live = live;
+    this.#shared = shared;
     this.#log = log;
+    this.#jobs = shared.jobs("webhooks", (webhook) =>
+      this.#sendAll(webhook).catch((error) => log.warn({}, `Could not keep a webhook's delivery: ${messageOf(error)}`)),
+    );
   }
 
   get #deliveries(): Deliveries {
-    return new Deliveries(this.#live.setup.root, this.#live.setup.config);
+    return new Deliveries(this.#live.setup, this.#shared);
   }
 
   wake(): void {
-    if (this.#closing.signal.aborted) return;
-    const now = new Date().toISOString();
-    const due = new Map<string, string[]>();
-    this.#waiting = new Map(this.#deliveries.ids("pending").map((id) => [id, this.#waiting.get(id) ?? this.#peek(id)]));
-    for (const [id, { webhook, nextAt }] of this.#waiting) {
-      if (nextAt !== null && nextAt <= now && !this.#busy.has(webhook) && !due.get(webhook)?.push(id))
-        due.set(webhook, [id]);
-    }
-    for (const [webhook, ids] of due) {
-      const sending = this.#sendAll(ids).catch((error) =>
-        this.#log.warn({}, `Could not keep a webhook's delivery: ${messageOf(error)}`),
-      );
-      this.#busy.set(
-        webhook,
-        sending.finally(() => this.#busy.delete(webhook)),
-      );
-    }
+    const ask = async (): Promise<void> => {
+      for (const webhook of new Set((await this.#due()).values()))
+        if (!this.#closing.signal.aborted) await this.#jobs.ask(webhook);
+    };
+    // If the shared state is out of reach, that has been logged.
+    ask().catch(() => undefined);
   }
 
-  /** An attempt that is under way is cut short, and made again at the next start. */
+  /** An attempt that is under way is cut short, and made again later. */
   async close(): Promise<void> {
     clearInterval(this.#timer);
     this.#closing.abort();
-    await Promise.all(this.#busy.values());
+    await this.#jobs.close();
+  }
+
+  /** The webhooks by delivery, oldest first. Some may have been tried by another server since. */
+  async #due(): Promise<Map<string, string>> {
+    const waiting = new Map<string, Waiting>();
+    for (const id of await this.#deliveries.pending.ids())
+      waiting.set(id, this.#waiting.get(id) ?? (await this.#peek(id)));
+    const due = [...waiting].filter(([, each]) => isDue(each));
+    this.#waiting = waiting;
+    return new Map(due.map(([id, { webhook }]) => [id, webhook]));
   }
 
   /** A damaged file is reported once, and never due. */
-  #peek(id: string): Pick<Delivery, "webhook" | "nextAt"> {
+  async #peek(id: string): Promise<Waiting> {
     try {
-      const { webhook = "", nextAt = null } = this.#deliveries.get(id) ?? {};
+      const { webhook = "", nextAt = null } = (await this.#deliveries.pending.get(id)) ?? {};
       return { webhook, nextAt };
     } catch (error) {
+      if (error instanceof Refusal) throw error;
       this.#log.warn({}, messageOf(error));
       return { webhook: "", nextAt: null };
     }
   }
 
-  async #sendAll(ids: string[]): Promise<void> {
-    for (const id of ids) {
-      const delivery = this.#deliveries.get(id);
-      const outcome = delivery?.state === "pending" && !this.#closing.signal.aborted && (await this.#attempt(delivery));
-      if (this.#closing.signal.aborted) return;
+  async #sendAll(webhook: string): Promise<void> {
+    const { signal } = this.#closing;
+    for (const [id, to] of await this.#due()) {
+      const delivery = to === webhook ? await this.#deliveries.pending.get(id) : undefined;
+      const outcome = delivery && isDue(delivery) && !signal.aborted && (await this.#attempt(delivery));
+      if (signal.aborted) return;
       if (outcome) await this.#deliveries.save(outcome);
-      this.#waiting.delete(id);
+      if (delivery) this.#waiting.delete(id);
     }
     await this.#deliveries.prune();
   }
@@ -125,6 +137,10 @@ export class Courier {
       clearTimeout(timer),
     );
   }
+}
+
+function isDue({ nextAt }: Waiting): boolean {
+  return nextAt !== null && nextAt <= new Date().toISOString();
 }
 
 /** A system's own message would name the address, which may hold a secret. */

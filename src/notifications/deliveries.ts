@@ -1,10 +1,9 @@
 import { randomBytes } from "node:crypto";
-import fs from "node:fs/promises";
 import path from "node:path";
 import type { Webhook } from "../config/connections.ts";
-import type { Config } from "../config/schema.ts";
-import { writeDurably } from "../storage/durable-file.ts";
-import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
+import type { Records, SharedState } from "../sharing/shared-state.ts";
+import type { Setup } from "../site/setup.ts";
+import { readStored } from "../storage/stored-json.ts";
 import type { SiteEvent } from "./site-event.ts";
 
 export interface Attempt {
@@ -31,23 +30,20 @@ export interface Delivery {
 const MAX_DONE = 1000;
 let sequence = 0;
 
-/** The deliveries that wait, and the log of those that are done, a file each. The folders are the queue. */
+/** The deliveries that wait, which are the queue, and the log of those that are done. */
 export class Deliveries {
-  readonly #dir: string;
+  readonly pending: Records<Delivery>;
+  readonly done: Records<Delivery>;
+  readonly #secretsDir: string;
 
-  constructor(root: string, { admin }: Config) {
-    this.#dir = path.resolve(root, admin.runtimeDir, "webhooks");
+  constructor({ root, config }: Setup, shared: SharedState) {
+    this.pending = shared.records("webhooks/pending");
+    this.done = shared.records("webhooks/done");
+    this.#secretsDir = path.resolve(root, config.admin.runtimeDir, "webhooks/secrets");
   }
 
-  /** Oldest first. */
-  ids(folder: "pending" | "done"): string[] {
-    return storedNames(path.join(this.#dir, folder));
-  }
-
-  get(id: string): Delivery | undefined {
-    return /^[\w-]+$/.test(id)
-      ? (readStored(this.#fileOf("pending", id)) ?? readStored(this.#fileOf("done", id)))
-      : undefined;
+  async get(id: string): Promise<Delivery | undefined> {
+    return /^[\w-]+$/.test(id) ? ((await this.pending.get(id)) ?? this.done.get(id)) : undefined;
   }
 
   async add(webhook: string, site: string, event: SiteEvent): Promise<Delivery> {
@@ -68,26 +64,22 @@ export class Deliveries {
 
   /** A crash between the two steps leaves it pending, so it may be sent twice but never not at all. */
   async save(delivery: Delivery): Promise<Delivery> {
-    const [to, from] = delivery.state === "pending" ? (["pending", "done"] as const) : (["done", "pending"] as const);
-    await writeDurably(this.#fileOf(to, delivery.id), storedJson(delivery), 0o600);
-    await fs.rm(this.#fileOf(from, delivery.id), { force: true });
+    const [to, from] = delivery.state === "pending" ? [this.pending, this.done] : [this.done, this.pending];
+    await to.put(delivery.id, delivery);
+    await from.remove(delivery.id);
     return delivery;
   }
 
   async prune(): Promise<void> {
-    for (const id of this.ids("done").slice(0, -MAX_DONE)) await fs.rm(this.#fileOf("done", id), { force: true });
+    for (const id of (await this.done.ids()).slice(0, -MAX_DONE)) await this.done.remove(id);
   }
 
   /** Where the secret of a webhook that was made in the panel is kept, out of git. */
   secretFile(name: string): string {
-    return this.#fileOf("secrets", name);
+    return path.join(this.#secretsDir, `${name}.json`);
   }
 
   secretOf({ name, secret }: Webhook): string | undefined {
     return secret ?? readStored<{ secret: string }>(this.secretFile(name))?.secret;
-  }
-
-  #fileOf(folder: string, name: string): string {
-    return path.join(this.#dir, folder, `${name}.json`);
   }
 }

@@ -20,7 +20,7 @@ const jwts = z.object({
 
 /** Counts by what was typed, since one count for both of an account's names would show that they belong together. */
 async function signedIn(context: Context, { username, password }: z.output<typeof signIn>): Promise<User> {
-  context.countAttempt(username.trim().toLowerCase());
+  await context.countAttempt(username.trim().toLowerCase());
   const found = context.accounts.users.find(username);
   const isRight = await isPassword(password, found?.passwordHash);
   if (!found || !isRight || found.disabled) throw new Refusal(401, "The name or the password is wrong");
@@ -57,7 +57,7 @@ export const authOperations = [
       signOutUrl: z.string().nullable().describe("Ends the session at the provider too"),
       canReset: z.boolean().describe("Whether a new password can be mailed"),
     }),
-    run({ caller, accounts, space }) {
+    async run({ caller, accounts, space }) {
       const found = accounts.users.get(caller.name);
       const { permissions, isLimited } = caller;
       return {
@@ -71,7 +71,7 @@ export const authOperations = [
             }
           : null,
         providers: Object.entries(space.site.config.admin.sso).map(([name, { label = name }]) => ({ name, label })),
-        signOutUrl: accounts.credentials.byId(caller.credential ?? "")?.sso?.signOutUrl ?? null,
+        signOutUrl: (await accounts.credentials.byId(caller.credential ?? ""))?.sso?.signOutUrl ?? null,
         canReset: space.site.config.admin.mail.smtp !== undefined,
       };
     },
@@ -151,7 +151,7 @@ export const authOperations = [
     output: nothing,
     async run(context, input) {
       if (!context.space.site.config.admin.registration) throw notFound();
-      context.countAttempt();
+      await context.countAttempt();
       const member = await newUser({ ...input, role: "member" });
       if (![input.username, input.email].some((name) => name && context.accounts.users.find(name)))
         await saveUser(context, member);
@@ -165,8 +165,8 @@ export const authOperations = [
     isOutsideFiles: true,
     input: z.strictObject({ username: login }),
     output: nothing,
-    run({ accounts, space, countAttempt, mail }, { username }) {
-      countAttempt(`reset ${username.trim().toLowerCase()}`);
+    async run({ accounts, space, countAttempt, mail }, { username }) {
+      await countAttempt(`reset ${username.trim().toLowerCase()}`);
       // After the answer, so that its time gives nothing away.
       mail(async () => {
         const found = accounts.users.find(username);
@@ -187,7 +187,7 @@ export const authOperations = [
     output: nothing,
     async run(context, { code, password }) {
       const { credentials, users } = context.accounts;
-      context.countAttempt();
+      await context.countAttempt();
       const credential = await credentials.bySecret(code, "reset");
       const found = credential && users.get(credential.username);
       if (!credential || !credentials.isValidFor(credential, found)) throw new Refusal(401, "The code is not valid");

@@ -20,6 +20,12 @@ function leafKeys(patch: Data, prefix = ""): string[] {
   );
 }
 
+export function requireRightsToSet(space: Workspace, patch: Data): void {
+  if (leafKeys(patch).some((key) => RUNS_CODE.test(key))) space.require("code:write", "This setting");
+  // It would put any of the server's variables on a page.
+  mapTexts(patch, (text) => text.startsWith("$") && space.require("code:write", "A value from the environment"));
+}
+
 /** Patches a config file, if the editor may set those keys and the site would still start. */
 export async function editConfig(
   space: Workspace,
@@ -30,9 +36,7 @@ export async function editConfig(
 ): Promise<void> {
   if (Object.keys(patch).some((key) => key.toLowerCase() === "admin"))
     throw invalid({ admin: "can be changed only in the file" });
-  if (leafKeys(patch).some((key) => RUNS_CODE.test(key))) space.require("code:write", "This setting");
-  // It would put any of the server's variables on a page.
-  mapTexts(patch, (text) => text.startsWith("$") && space.require("code:write", "A value from the environment"));
+  requireRightsToSet(space, patch);
   await orConflict(
     editValuesFile(space, space.inSite(file), base, (old) => patched(old, patch)),
     current,

@@ -3,14 +3,17 @@ import { PERMISSIONS } from "../accounts/roles.ts";
 import { Overtaken } from "../editing/transaction.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import { authOperations } from "./auth.ts";
+import { backupOperations } from "./backups.ts";
 import { blueprintOperations } from "./blueprints.ts";
 import { commentOperations } from "./comments.ts";
 import { connectionsOperation } from "./connections.ts";
 import { dashboardOperations } from "./dashboard.ts";
+import { deployOperations } from "./deploy.ts";
 import { draftOperations, presenceOperation } from "./drafts.ts";
 import { flexOperations } from "./flex.ts";
 import { formOperations } from "./forms.ts";
 import { mediaOperations } from "./media.ts";
+import { migrateOperations } from "./migrate.ts";
 import { navigationOperations } from "./navigation.ts";
 import { type Operation, operation, values } from "./operation.ts";
 import { outlineOperation } from "./outline.ts";
@@ -88,6 +91,9 @@ const ALL = [
   ...userOperations,
   ...webhookOperations,
   connectionsOperation,
+  ...backupOperations,
+  ...deployOperations,
+  ...migrateOperations,
 ] as const;
 
 export type AnyOperation = (typeof ALL)[number];

@@ -70,7 +70,7 @@ export function openApiDocument(
 
   const paths: Record<string, Record<string, object>> = {};
   for (const { endpoint, method, path } of describedRoutes(withManagement)) {
-    const { name, summary, permission, creates, takesFile, input, output } = endpoint;
+    const { name, summary, permission, creates, takesFile, givesFile, input, output } = endpoint;
     const inUrl = parametersOf(endpoint).filter((parameter) => placeOf(endpoint, parameter.name) !== "body");
     const body = z.strictObject(
       Object.fromEntries(Object.entries(input.shape).filter(([key]) => placeOf(endpoint, key) === "body")),
@@ -81,7 +81,12 @@ export function openApiDocument(
     const success =
       output === nothing
         ? { 204: { description: "Done" } }
-        : { [creates ? 201 : 200]: { description: "Done", content: component(`${name}.output`, output, "output") } };
+        : {
+            [creates ? 201 : 200]: {
+              description: "Done",
+              content: givesFile ? { "application/zip": {} } : component(`${name}.output`, output, "output"),
+            },
+          };
     const isClosed = permission !== undefined && permission !== "anyone";
     paths[path] = {
       ...paths[path],

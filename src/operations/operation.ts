@@ -6,23 +6,31 @@ import type { Fields } from "../blueprints/field.ts";
 import type { Presence } from "../editing/presence.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import type { Mail } from "../notifications/mail.ts";
+import type { SharedState } from "../sharing/shared-state.ts";
+import type { Progress } from "../storage/pacer.ts";
 
 /** What a handler works with. */
 export interface Context {
   caller: Caller;
   space: Workspace;
   accounts: Accounts;
+  shared: SharedState;
   presence: Presence;
   /** Describes the caller's browser or program. */
   agent: string;
   /** The file that holds the request's bytes, or those of its `download`. */
   upload: string;
   /** Throws a Refusal (429) after too many attempts from this address or for this account. */
-  countAttempt(account?: string): void;
+  countAttempt(account?: string): Promise<void>;
   /** Sets the session's cookie, or with undefined removes it. */
   setSession(secret: string | undefined): void;
   /** Sends a mail once the operation has succeeded, without making the caller wait. */
   mail(compose: () => Promise<Mail | undefined>): void;
+  /** Takes a turn among the writes, for an operation that does the rest of its work outside the files. */
+  write<T>(task: (space: Workspace) => Promise<T>): Promise<T>;
+  progress: Progress;
+  /** Of the caller's other operations that are running, the first that has told of any. */
+  progressSoFar(): Parameters<Progress> | undefined;
   /** Runs another operation as the same caller, in the same transaction. */
   run(name: string, input: unknown): Promise<unknown>;
 }
@@ -55,16 +63,20 @@ export interface Operation<
   permission: Permission | "anyone" | "signed-in";
   /** Answers 201. */
   creates?: boolean;
-  /** Its body is the bytes of a file, and its input is in the query. */
-  takesFile?: boolean;
-  /** Though it is not a GET, it changes none of the site's files, and need not wait for its turn. */
+  /** Its body is the bytes of a file, and its input is in the query. An archive may be larger than media. */
+  takesFile?: true | "archive";
+  /** Its output is a Download, whose bytes are the answer. */
+  givesFile?: boolean;
+  /** Only one of these runs at a time; another is 409. */
+  isImport?: boolean;
+  /** Though it is not a GET, it changes the site's files only through `write`, and need not wait for a turn. */
   isOutsideFiles?: boolean;
   /** For what an editor repeats all the time: it is logged once in ten minutes, or not at all. */
   audit?: "sparse" | "never";
   /** Bytes to fetch before the operation's turn, so that other writes do not wait for a network. */
   download?(space: Workspace, input: z.output<Input>): AsyncIterable<Uint8Array>;
-  /** The input that a command takes as its argument, and the part of the output that it prints alone. */
-  command?: { argument?: string; prints?: string };
+  /** The input that a command takes as its argument, and the part of the output that it prints alone. False if its command is written by hand. */
+  command?: { argument?: string; prints?: string } | false;
   run(context: Context, input: z.output<Input>): z.output<Output> | Promise<z.output<Output>>;
 }
 
@@ -77,7 +89,7 @@ export function operation<
   return definition;
 }
 
-export function splitRoute({ route }: Endpoint): { method: Method; path: string } {
+export function splitRoute({ route }: Pick<Endpoint, "route">): { method: Method; path: string } {
   const [method, path = ""] = route.split(" ");
   return { method: method as Method, path };
 }

@@ -5,7 +5,7 @@ import type { Data } from "../storage/values.ts";
 import { type Operation, splitRoute } from "./operation.ts";
 
 /** A wrong parameter in a URL is malformed; a wrong value in a body is invalid. */
-export function parseInput(operation: Operation, given: unknown): Data {
+export function parseInput(operation: Pick<Operation, "input" | "route">, given: unknown): Data {
   try {
     checkData(given, 1);
   } catch (error) {

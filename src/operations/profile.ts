@@ -30,16 +30,16 @@ function accountOf(context: Context, username = context.caller.name): User {
 
 /** A stolen session alone must not be enough to take the account. */
 async function requirePassword(context: Context, account: User, password: string | undefined): Promise<void> {
-  context.countAttempt(account.username);
+  await context.countAttempt(account.username);
   if (!(await isPassword(password ?? "", account.passwordHash))) throw invalid({ currentPassword: "is wrong" });
 }
 
-function list(
+async function list(
   context: Context,
   kinds: CredentialKind[],
   input: { user?: string | undefined; limit: number; offset: number },
-): z.output<ReturnType<typeof listOf<typeof credential>>> {
-  const all = context.accounts.credentials.of(accountOf(context, input.user), kinds);
+): Promise<z.output<ReturnType<typeof listOf<typeof credential>>>> {
+  const all = await context.accounts.credentials.of(accountOf(context, input.user), kinds);
   return listed(all, input, (each) => credential.parse({ ...each, isCurrent: each.id === context.caller.credential }));
 }
 
@@ -49,7 +49,9 @@ async function revoke(
   input: { user?: string | undefined; id?: string },
 ): Promise<void> {
   const { credentials } = context.accounts;
-  const going = credentials.of(accountOf(context, input.user), kinds).filter(({ id }) => id === (input.id ?? id));
+  const going = (await credentials.of(accountOf(context, input.user), kinds)).filter(
+    ({ id }) => id === (input.id ?? id),
+  );
   if (input.id !== undefined && going.length === 0) throw notFound();
   for (const { id } of going) await credentials.revoke(id);
 }
@@ -144,7 +146,7 @@ export const profileOperations = [
     async run(context, { user: name, label, scopes, days }) {
       const { caller, accounts } = context;
       // A token cannot make one that may do more, or that outlives it.
-      const maker = accounts.credentials.byId(caller.credential ?? "");
+      const maker = await accounts.credentials.byId(caller.credential ?? "");
       const narrowed = scopes ?? maker?.scopes;
       if (maker?.scopes && !expand(narrowed ?? []).every((each) => expand(maker.scopes ?? []).includes(each)))
         throw new Refusal(403, "The token would have scopes that yours lacks");

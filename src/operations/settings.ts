@@ -3,17 +3,17 @@ import { readValues } from "../blueprints/read-values.ts";
 import { fieldsOfSchema } from "../blueprints/schema-fields.ts";
 import { CONFIG_SCRIPT } from "../config/load-config.ts";
 import { configSchema } from "../config/schema.ts";
+import { withoutSecrets } from "../config/secrets.ts";
 import { editValuesFile, readValuesFile } from "../editing/settings-files.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { invalid } from "../storage/refusal.ts";
-import { type Data, isData, mergePatch, own } from "../storage/values.ts";
+import { type Data, mergePatch, own } from "../storage/values.ts";
 import { THEME_SETTINGS_FILE } from "../themes/theme.ts";
 import { editConfig, SITE_FILE, withVersion } from "./edit-config.ts";
 import { fields, operation, values, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
 const FILES = { site: SITE_FILE, system: "config/system.yaml", theme: THEME_SETTINGS_FILE };
-const SECRET_KEY = /secret|passw|token|credential|api.?key|(^|[_-])key$|^smtp$/i;
 
 const section = z.enum(["site", "system", "theme"]);
 const settings = z.object({
@@ -21,19 +21,6 @@ const settings = z.object({
   values: values.describe("As the file has them, without secrets"),
   fields,
 });
-
-/** `admin` is never returned. Of any other secret, only the `$NAME` that stands for one is. */
-function withoutSecrets(value: unknown, isTop = true): unknown {
-  if (Array.isArray(value)) return value.map((item) => withoutSecrets(item, false));
-  if (!isData(value)) return value;
-  const isShown = ([key, inner]: [string, unknown]): boolean =>
-    !(isTop && key.toLowerCase() === "admin") && (!SECRET_KEY.test(key) || /^\$[A-Z_]\w*$/.test(String(inner)));
-  return Object.fromEntries(
-    Object.entries(value)
-      .filter(isShown)
-      .map(([key, inner]) => [key, withoutSecrets(inner, false)]),
-  );
-}
 
 async function readSettings(space: Workspace, which: z.output<typeof section>): Promise<z.output<typeof settings>> {
   const file = await readValuesFile(space, space.inSite(FILES[which]));

@@ -5,6 +5,7 @@ import { withOwnFile } from "../editing/workspace.ts";
 import { mediaRoute } from "../media/media-library.ts";
 import type { Happening } from "../notifications/site-event.ts";
 import type { Site } from "../site/site.ts";
+import { versionOf } from "../storage/durable-file.ts";
 import { splitPath } from "../storage/paths.ts";
 import { statusOf, summaryOf } from "./page-shapes.ts";
 
@@ -29,6 +30,17 @@ class Ledger<Thing> {
     return changes;
   }
 }
+
+/** What has become of each thing, in words on which all servers agree, and the events that this makes. */
+export type Changes = Array<{ subject: string; state: string; events: Happening[] }>;
+
+const GONE = "gone";
+
+const changeOf = (page: Page, events: Happening[]): Changes[number] => ({
+  subject: `page ${keyOf(page)}`,
+  state: `${page.state} ${versionOf(page.source.text)}`,
+  events,
+});
 
 const keyOf = ({ language, path }: Page): string => `${language} ${path}`;
 
@@ -65,54 +77,71 @@ export class SiteChanges {
     for (const stop of this.#stops) stop();
   }
 
-  take(): Happening[] {
+  take(): Changes {
     const media = this.#media
       .take((file) => this.#stampOf(file))
-      .flatMap(({ key: path, before, after }): Happening[] => {
+      .flatMap(({ key: path, before, after }): Changes => {
         const event = after === undefined ? "media.deleted" : before === undefined ? "media.uploaded" : "media.updated";
-        return before === after ? [] : [{ event, data: { path, url: this.site.url + mediaRoute({ file: path }) } }];
+        const data = { path, url: this.site.url + mediaRoute({ file: path }) };
+        return before === after ? [] : [{ subject: `media ${path}`, state: after ?? GONE, events: [{ event, data }] }];
       });
     const records = this.#records
       .take((reference) => this.site.flex.writtenValuesOf(reference))
-      .flatMap(({ key, before, after }): Happening[] => {
+      .flatMap(({ key, before, after }): Changes => {
         const [type, id] = key.split("/");
+        const event = !after ? "flex.deleted" : !before ? "flex.created" : "flex.updated";
+        const state = after ? versionOf(JSON.stringify(after)) : GONE;
         return isDeepStrictEqual(before, after)
           ? []
-          : [{ event: !after ? "flex.deleted" : !before ? "flex.created" : "flex.updated", data: { type, id } }];
+          : [{ subject: `record ${key}`, state, events: [{ event, data: { type, id } }] }];
       });
     return [...this.#takePages(), ...media, ...records];
   }
 
   /** The windows that opened or closed after some time, while no server was running. */
-  missedSince(time: number): Happening[] {
+  missedSince(time: number): Changes {
     const isMissed = (edge = 0): boolean => edge > time && edge <= Date.now();
     return this.site.content.index.editorViews.flatMap((view) =>
-      [...view.pages].flatMap((page): Happening[] => {
+      [...view.pages].flatMap((page): Changes => {
         const { opensAt, closesAt } = page.source.publication;
-        if (page.isFallback) return [];
-        if (page.state === "public" && isMissed(opensAt)) return [{ event: "page.published", data: dataOf(page) }];
-        return page.state === "expired" && isMissed(closesAt)
-          ? [{ event: "page.unpublished", data: dataOf(page) }]
-          : [];
+        const isPublic = page.state === "public";
+        if (page.isFallback || !(isPublic ? isMissed(opensAt) : page.state === "expired" && isMissed(closesAt)))
+          return [];
+        return [changeOf(page, [{ event: isPublic ? "page.published" : "page.unpublished", data: dataOf(page) }])];
       }),
     );
   }
 
-  #takePages(): Happening[] {
+  #takePages(): Changes {
     const changes = this.#pages.take((key) => {
       const [language, path = ""] = key.split(" ");
       const page = this.site.content.index.editorViews.find((view) => view.language === language)?.anyAt(path);
       return page && withOwnFile(page);
     });
-    // A page that goes as one of the same title and date comes has moved.
+    // A page that goes has moved if its file comes at another route, or one of the same title and date does.
     const likeness = ({ language, title, source }: Page): string => `${language} ${source.time} ${title}`;
-    const gone = new Map<string, Page[]>();
-    for (const { before, after } of changes)
-      if (before && !after && !gone.get(likeness(before))?.push(before)) gone.set(likeness(before), [before]);
-    const staying = changes.flatMap(({ before, after }) =>
-      after ? eventsOf(before ?? gone.get(likeness(after))?.shift(), after) : [],
+    const gone = changes.flatMap(({ before, after }) => (before && !after ? before : []));
+    const byFile = new Map(gone.map((page) => [`${page.language} ${page.id}`, page]));
+    const renamed = new Map(
+      changes.map(({ before, after }) => [
+        after,
+        after && !before ? byFile.get(`${after.language} ${after.id}`) : undefined,
+      ]),
     );
-    return [...staying, ...[...gone.values()].flat().flatMap((page) => eventsOf(page, undefined))];
+    const isRenamed = new Set(renamed.values());
+    const unclaimed = new Map<string, Page[]>();
+    for (const page of gone.filter((each) => !isRenamed.has(each)))
+      if (!unclaimed.get(likeness(page))?.push(page)) unclaimed.set(likeness(page), [page]);
+    const staying = changes.flatMap(({ before, after }) =>
+      after
+        ? changeOf(after, eventsOf(before ?? renamed.get(after) ?? unclaimed.get(likeness(after))?.shift(), after))
+        : [],
+    );
+    const deleted = new Set([...unclaimed.values()].flat());
+    return [
+      ...staying,
+      ...gone.map((page) => ({ ...changeOf(page, deleted.has(page) ? eventsOf(page, undefined) : []), state: GONE })),
+    ];
   }
 
   #stampOf(file: string): string | undefined {

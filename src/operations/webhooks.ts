@@ -2,14 +2,14 @@ import { z } from "zod";
 import { randomSecret } from "../accounts/credentials.ts";
 import { eventPatterns, plainName, type Webhook, webUrl } from "../config/connections.ts";
 import { EVENT_NAMES } from "../config/events.ts";
-import { CONFIG_SCRIPT } from "../config/load-config.ts";
+import { ADMIN_FILE, CONFIG_SCRIPT } from "../config/load-config.ts";
 import { editValuesFile } from "../editing/settings-files.ts";
 import type { Workspace } from "../editing/workspace.ts";
 import { Deliveries } from "../notifications/deliveries.ts";
 import { invalid, notFound, Refusal } from "../storage/refusal.ts";
 import { storedJson } from "../storage/stored-json.ts";
 import { asList, type Data, isData, mergePatch } from "../storage/values.ts";
-import { listed, listOf, nothing, operation, paging } from "./operation.ts";
+import { type Context, listed, listOf, nothing, operation, paging } from "./operation.ts";
 
 const byName = { argument: "name" };
 const webhook = z.object({
@@ -31,7 +31,7 @@ const delivery = z.object({
   nextAt: z.string().nullable(),
 });
 
-const deliveriesOf = ({ site }: Workspace): Deliveries => new Deliveries(site.setup.root, site.config);
+const deliveriesOf = ({ space, shared }: Context): Deliveries => new Deliveries(space.site.setup, shared);
 
 function hookAt({ site }: Workspace, name: string): Webhook {
   const found = site.config.admin.webhooks.find((hook) => hook.name === name);
@@ -39,11 +39,11 @@ function hookAt({ site }: Workspace, name: string): Webhook {
   return found;
 }
 
-function present(space: Workspace, hook: Webhook): z.output<typeof webhook> {
+function present(context: Context, hook: Webhook): z.output<typeof webhook> {
   return webhook.parse({
     ...hook,
     host: new URL(hook.url).host,
-    isSigned: deliveriesOf(space).secretOf(hook) !== undefined,
+    isSigned: deliveriesOf(context).secretOf(hook) !== undefined,
   });
 }
 
@@ -58,8 +58,9 @@ async function editHooks(
     throw new Refusal(422, `${CONFIG_SCRIPT} sets the webhooks. Change them there`, { code: "CANNOT_EDIT" });
   const at = space.site.config.admin.webhooks.findIndex((hook) => hook.name === name);
   await editValuesFile(space, space.inSite(file), undefined, (values): Data => {
-    const hooks = edit(asList(isData(values.admin) ? values.admin.webhooks : undefined), at);
-    return mergePatch(values, { admin: { webhooks: hooks } });
+    const admin = file === ADMIN_FILE ? values : values.admin;
+    const patch = { webhooks: edit(asList(isData(admin) ? admin.webhooks : undefined), at) };
+    return mergePatch(values, file === ADMIN_FILE ? patch : { admin: patch });
   });
   await space.sync();
 }
@@ -72,8 +73,8 @@ export const webhookOperations = [
     permission: "webhooks:read",
     input: z.strictObject(paging),
     output: listOf(webhook).extend({ events: z.array(z.string()) }),
-    run: ({ space }, input) => ({
-      ...listed(space.site.config.admin.webhooks, input, (hook) => present(space, hook)),
+    run: (context, input) => ({
+      ...listed(context.space.site.config.admin.webhooks, input, (hook) => present(context, hook)),
       events: [...EVENT_NAMES],
     }),
   }),
@@ -90,7 +91,8 @@ export const webhookOperations = [
       enabled: z.boolean().optional(),
     }),
     output: webhook.extend({ secret: z.string().nullable() }),
-    async run({ space }, { name, target: url, ...changes }) {
+    async run(context, { name, target: url, ...changes }) {
+      const { space } = context;
       const isNew = !space.site.config.admin.webhooks.some((hook) => hook.name === name);
       if (isNew && !url) throw invalid({ target: "is required" });
       // It would hand out drafts' titles and visitors' messages.
@@ -101,8 +103,8 @@ export const webhookOperations = [
           : hooks.with(at, mergePatch(hooks[at], { ...(url && { name, url }), ...changes })),
       );
       const secret = isNew ? randomSecret() : null;
-      if (secret) await space.transaction.put(deliveriesOf(space).secretFile(name), storedJson({ secret }), 0o600);
-      return { ...present(space, hookAt(space, name)), secret };
+      if (secret) await space.transaction.put(deliveriesOf(context).secretFile(name), storedJson({ secret }), 0o600);
+      return { ...present(context, hookAt(space, name)), secret };
     },
   }),
   operation({
@@ -113,10 +115,11 @@ export const webhookOperations = [
     command: byName,
     input: z.strictObject({ name: z.string() }),
     output: nothing,
-    async run({ space }, input) {
+    async run(context, input) {
+      const { space } = context;
       const { name } = hookAt(space, input.name);
       await editHooks(space, name, (hooks, at) => hooks.toSpliced(at, 1));
-      await space.transaction.remove(deliveriesOf(space).secretFile(name));
+      await space.transaction.remove(deliveriesOf(context).secretFile(name));
     },
   }),
   operation({
@@ -129,9 +132,10 @@ export const webhookOperations = [
     command: byName,
     input: z.strictObject({ name: z.string() }),
     output: delivery,
-    async run({ space, caller }, { name }) {
+    async run(context, { name }) {
+      const { space, caller } = context;
       const event = { event: "ping", time: new Date().toISOString(), user: caller.name, data: {} } as const;
-      return delivery.parse(await deliveriesOf(space).add(hookAt(space, name).name, space.site.url, event));
+      return delivery.parse(await deliveriesOf(context).add(hookAt(space, name).name, space.site.url, event));
     },
   }),
   operation({
@@ -141,14 +145,11 @@ export const webhookOperations = [
     permission: "webhooks:read",
     input: z.strictObject(paging),
     output: listOf(delivery),
-    run({ space }, input) {
-      const store = deliveriesOf(space);
-      const { items, meta } = listed(
-        [...new Set([...store.ids("pending"), ...store.ids("done")])].sort().reverse(),
-        input,
-        (id) => store.get(id),
-      );
-      return { items: items.flatMap((each) => (each ? delivery.parse(each) : [])), meta };
+    async run(context, input) {
+      const store = deliveriesOf(context);
+      const ids = new Set([...(await store.pending.ids()), ...(await store.done.ids())]);
+      const { items, meta } = listed([...ids].sort().reverse(), input, (id) => store.get(id));
+      return { items: (await Promise.all(items)).flatMap((each) => (each ? delivery.parse(each) : [])), meta };
     },
   }),
   operation({
@@ -160,12 +161,12 @@ export const webhookOperations = [
     command: { argument: "id" },
     input: z.strictObject({ id: z.string() }),
     output: delivery,
-    async run({ space }, { id }) {
-      const found = deliveriesOf(space).get(id);
+    async run(context, { id }) {
+      const found = await deliveriesOf(context).get(id);
       if (!found) throw notFound();
       if (found.state === "pending") throw new Refusal(409, "It is still being tried");
       return delivery.parse(
-        await deliveriesOf(space).save({ ...found, state: "pending", failures: 0, nextAt: new Date().toISOString() }),
+        await deliveriesOf(context).save({ ...found, state: "pending", failures: 0, nextAt: new Date().toISOString() }),
       );
     },
   }),

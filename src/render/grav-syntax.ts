@@ -4,7 +4,7 @@ import { splitFences } from "../content/plain-text.ts";
 import { escapeHtml } from "./html-text.ts";
 
 /** By the number of marks, as Grav colours them: yellow, red, blue, green. */
-const NOTICE_KINDS = ["important", "warning", "note", "tip"];
+export const NOTICE_KINDS = ["important", "warning", "note", "tip"];
 /** A code span, which is passed over, or a shortcode that wraps other content. */
 const WRAPPER =
   /`[^`\n]*`|\[(\/?)(div|ui-tabs|ui-tab|ui-callout-item|ui-callout|version)(?=[ =\]])([^\]\n]{0,300})\](?!\()/g;

@@ -1,9 +1,11 @@
 import type { FastifyInstance } from "fastify";
+import { hasAudience } from "../site/setup.ts";
 import { formRoutes } from "./forms/routes.ts";
-import { readableLog } from "./log-stream.ts";
+import { logStream } from "./log-stream.ts";
+import type { Management } from "./management/management.ts";
 import { managementRoutes } from "./management/routes.ts";
 import { panelRoutes } from "./panel.ts";
-import { openPublicApp } from "./public-app.ts";
+import { openPublicApp, type PublicApp } from "./public-app.ts";
 
 export interface ServerOptions {
   /** The site's folder; by default the current one. */
@@ -28,9 +30,23 @@ export async function createServer({
   dev = false,
   log = true,
 }: ServerOptions = {}): Promise<FastifyInstance> {
-  const stream = dev || process.stdout.isTTY ? { stream: readableLog } : {};
-  const { app, live, responder, sendMedia } = await openPublicApp(root, dev, log && stream);
-  formRoutes(app, responder, managementRoutes(app, live, responder, sendMedia));
-  panelRoutes(app, live);
-  return app;
+  const opened = await openPublicApp(root, dev, log && logStream(dev));
+  addEditing(opened);
+  const token = process.env.DUNE_METRICS_TOKEN;
+  if (token) {
+    const metrics = new (await import("./metrics.ts")).Metrics();
+    metrics.watch("", opened);
+    metrics.serve(opened.app, token);
+  }
+  return opened.app;
+}
+
+/** Adds the panel, the management API and forms. */
+export function addEditing(opened: PublicApp, mediaQuota?: () => number | undefined): () => Promise<Management> {
+  const management = managementRoutes(opened, mediaQuota);
+  formRoutes(opened, async (happening) => {
+    if (hasAudience(opened.live.setup)) (await management()).announcer.announce([happening], null);
+  });
+  panelRoutes(opened.app, opened.live);
+  return management;
 }

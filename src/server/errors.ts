@@ -14,7 +14,7 @@ const RETRY_AFTER_SECONDS = 2;
 
 /** Programs get JSON; a person gets the theme's error page. */
 export function isForPrograms(url: string): boolean {
-  return url.startsWith("/api/") || url.startsWith("/content-media/");
+  return url === "/metrics" || url.startsWith("/api/") || url.startsWith("/content-media/");
 }
 
 /** The one place where an error becomes a response. Only a Refusal's message reaches the visitor. */
@@ -63,7 +63,7 @@ export function setRefusalHeaders(reply: FastifyReply, { status, details }: Refu
 }
 
 /** Fastify's own errors for a malformed request carry a status too. */
-function refusalOf(error: unknown): Refusal | undefined {
+export function refusalOf(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
   const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
   return error instanceof Error && status >= 400 && status < 500 ? new Refusal(status, error.message) : undefined;

@@ -8,7 +8,7 @@ interface LogLine {
 }
 
 /** Prints pino's JSON lines for a person: the time, the message in the colour of its level, and any stack. */
-export const readableLog = {
+const readableLog = {
   write(json: string): void {
     const { level, time, msg = "", err }: LogLine = JSON.parse(json);
     const text = level >= 40 ? styleText(level >= 50 ? "red" : "yellow", msg) : msg;
@@ -16,3 +16,8 @@ export const readableLog = {
     process.stdout.write(`${clock} ${text}\n${err?.stack ? `${err.stack}\n` : ""}`);
   },
 };
+
+/** JSON, unless a person is looking. */
+export function logStream(isDev: boolean): { stream?: typeof readableLog } {
+  return isDev || process.stdout.isTTY ? { stream: readableLog } : {};
+}

@@ -1,27 +1,31 @@
 import path from "node:path";
 import Fastify, { type FastifyInstance, LogController } from "fastify";
 import { recover } from "../editing/journal.ts";
+import type { SharedState } from "../sharing/shared-state.ts";
 import { LiveSite } from "../site/live-site.ts";
 import { logError } from "../site/problem-log.ts";
+import { shareState } from "../site/share-state.ts";
 import { LIMITS } from "../storage/limits.ts";
+import { packageFacts } from "../storage/paths.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { DEV_PREFIX, DevTools } from "./dev-tools.ts";
 import { handleErrors, isForPrograms } from "./errors.ts";
+import { toEndpointRoute } from "./extending/endpoint-route.ts";
 import { PREFLIGHT_HEADERS, securityHeaders, setCorsHeaders } from "./headers.ts";
-import { toEndpointRoute } from "./management/routes.ts";
 import { type MediaSender, mediaSender } from "./media.ts";
 import { pageRoutes } from "./pages.ts";
 import { toPanelRoute } from "./panel.ts";
 import { readApi } from "./read-api/routes.ts";
 import { Responder, splitUrl } from "./responder.ts";
 
-const HEALTH_ROUTES = ["/healthz", "/readyz"];
+const HEALTH_ROUTES = ["/healthz", "/readyz", "/version", "/metrics"];
 /** Where a request outside the site's base path is sent. */
 const OUTSIDE = `${DEV_PREFIX}/outside`;
 
 export interface PublicApp {
   app: FastifyInstance;
   live: LiveSite;
+  shared: SharedState;
   responder: Responder;
   sendMedia: MediaSender;
 }
@@ -31,12 +35,13 @@ export async function openPublicApp(
   root: string,
   dev: boolean,
   log: false | { stream?: { write(line: string): void } },
+  siteKey?: string,
 ): Promise<PublicApp> {
   await recover(path.resolve(root));
   const live = await LiveSite.open(path.resolve(root));
   const { level } = live.setup.config.system.logging;
   const app = Fastify({
-    logger: log && { level, ...log },
+    logger: log && { level, ...log, ...(siteKey && { base: { site: siteKey } }) },
     logController: new LogController({ disableRequestLogging: true }),
     // Making a logger for each request costs a tenth of a cached answer.
     childLoggerFactory: (logger) => logger,
@@ -44,6 +49,12 @@ export async function openPublicApp(
     rewriteUrl: ({ url = "/", method }) =>
       toEndpointRoute(toPanelRoute(withoutBasePath(url, live.basePath), live.setup.config), method, live.setup),
   });
+  const shared = await shareState(live, (message) => app.log.warn(message), siteKey).catch(async (error) => {
+    await live.close();
+    throw error;
+  });
+  // The hook that is added first runs last.
+  app.addHook("onClose", () => shared.close());
   const responder = new Responder(live, dev);
   const devTools = dev ? new DevTools(app, live) : undefined;
 
@@ -57,6 +68,7 @@ export async function openPublicApp(
       .header("cache-control", "no-store")
       .send({ status: isReady ? "ready" : "indexing" });
   });
+  app.get("/version", async (_request, reply) => reply.header("cache-control", "no-store").send(versionFacts()));
   app.get(OUTSIDE, async (request, reply) =>
     request.originalUrl === "/" ? reply.redirect(`${live.basePath}/`) : reply.callNotFound(),
   );
@@ -80,7 +92,11 @@ export async function openPublicApp(
     await watching;
     await live.close();
   });
-  return { app, live, responder, sendMedia };
+  return { app, live, shared, responder, sendMedia };
+}
+
+export function versionFacts(): object {
+  return { name: "dune", version: packageFacts().version };
 }
 
 function addRequestHooks(app: FastifyInstance, live: LiveSite): void {

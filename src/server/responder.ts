@@ -60,7 +60,10 @@ export class Responder {
     const prepare = async (): Promise<Prepared> => {
       const asked = splitUrl(url);
       const edge = nextVariantEdge(site, this.#live.revision, () => visitorIn(asked.search)?.offset);
-      return new Prepared(await answerer(site, asked), this.#cacheControl(site, edge), edge);
+      const answer = await answerer(site, asked);
+      // A redirect keeps the query, but not what the header has added to it.
+      const location = answer.location?.replace(url.slice(request.url.length), "");
+      return new Prepared({ ...answer, location }, this.#cacheControl(site, edge), edge);
     };
     const response = this.#isDev
       ? prepare()
@@ -70,11 +73,19 @@ export class Responder {
   }
 
   #cacheControl({ config }: Site, edge = Infinity): string {
-    const { max_age, stale_while_revalidate } = config.site.http_cache;
-    const seconds = max_age + stale_while_revalidate;
-    // No browser may keep an answer past a schedule's edge, even if it got it from the end of its time in our cache.
+    const { max_age, shared_max_age, stale_while_revalidate, stale_if_error } = config.site.http_cache;
+    const seconds = Math.max(max_age, shared_max_age) + stale_while_revalidate;
+    // Nobody may keep an answer past a schedule's edge, even if they got it at the end of its time in our cache.
     if (this.#isDev || seconds === 0 || edge < Date.now() + MAX_AGE_MS + seconds * 1000) return "no-cache";
-    return `public, max-age=${max_age}${stale_while_revalidate ? `, stale-while-revalidate=${stale_while_revalidate}` : ""}`;
+    const more = {
+      "s-maxage": shared_max_age,
+      "stale-while-revalidate": stale_while_revalidate,
+      "stale-if-error": stale_if_error,
+    };
+    return [
+      `public, max-age=${max_age}`,
+      ...Object.entries(more).flatMap(([name, value]) => (value ? `${name}=${value}` : [])),
+    ].join(", ");
   }
 }
 

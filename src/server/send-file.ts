@@ -29,3 +29,14 @@ export async function sendFile(
     .headers({ ...result.headers, ...headers })
     .send(result.stream);
 }
+
+export function sendDownload(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  { file, name }: { file: string; name: string },
+): Promise<FastifyReply> {
+  return sendFile(request, reply, file, {
+    "content-type": "application/zip",
+    "content-disposition": `attachment; filename="${name}"`,
+  });
+}

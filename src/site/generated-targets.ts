@@ -1,5 +1,6 @@
 import type { CollectionDefinition } from "../content/collection-definition.ts";
 import { generatedPage } from "../content/generated-page.ts";
+import type { Page } from "../content/page.ts";
 import { termKey } from "../content/page-filter.ts";
 import type { PageIndex } from "../content/page-index.ts";
 import type { PublicView } from "../content/public-view.ts";
@@ -105,8 +106,10 @@ export function flexTarget(
   }
   const record = byId.get(id);
   if (!record) return undefined;
-  const page = generatedPage(index, view, recordRoute(record), recordTitle(record), "flex/detail");
+  const pageOf = (seen = record): Page =>
+    generatedPage(index, view, recordRoute(record), recordTitle(seen), "flex/detail");
+  const seenBy = (visitor: Visitor): Page => pageOf(flex.type(name, visitor)?.byId.get(id));
   const extras = (visitor?: Visitor): object =>
     structuredClone({ type: name, schema, record: flex.type(name, visitor)?.byId.get(id) });
-  return { kind: "page", view, number: 1, page, templates: [`flex/${name}`, "flex/detail"], extras };
+  return { kind: "page", view, number: 1, page: pageOf(), seenBy, templates: [`flex/${name}`, "flex/detail"], extras };
 }

@@ -108,7 +108,19 @@ export class LiveSite {
     logProblems();
   }
 
-  /** Takes in files or folders that this process has just changed, so that the next request sees them. */
+  /** Whether a file or folder is one that the site is read from. */
+  follows(file: string): boolean {
+    return isSetupPath(relativePath(this.setup.root, file)) || isInside(this.setup.contentOptions.dir, file);
+  }
+
+  /** Compares every file with what is known. */
+  async rescan(): Promise<void> {
+    await this.ready;
+    await this.#turns.take(async () => this.#follow(await this.#scanner.scan([""])));
+    await this.#parts?.content.refresh([""]);
+  }
+
+  /** Takes in files or folders that have just been changed, so that the next request sees them. */
   async refresh(files: string[]): Promise<Site> {
     await this.ready;
     const { root, contentOptions } = this.setup;

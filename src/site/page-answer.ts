@@ -18,8 +18,9 @@ export async function pageAnswer(
   search: string,
   occasion?: Occasion,
 ): Promise<Answer> {
-  const { view, page, number, templates, bodyPage } = target;
+  const { view, number, templates, bodyPage } = target;
   const scope = openScope(site, view, pathname, search, occasion);
+  const page = (scope.request.visitor && target.seenBy?.(scope.request.visitor)) ?? target.page;
   const isSearch = isSearchPage(target);
   const extras = { ...target.extras?.(scope.request.visitor), ...(isSearch && (await searchProps(page, scope))) };
   const template = templates ? site.theme.template(...templates) : templateOf(page, site.theme, isSearch);

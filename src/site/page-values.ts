@@ -2,6 +2,7 @@ import type { ReadContext } from "../blueprints/field.ts";
 import { documentOf, type PageSource } from "../content/page-source.ts";
 import { isExternal } from "../content/routes.ts";
 import type { DataDocument } from "../storage/data-document.ts";
+import { holdsVariants } from "../variants/variants.ts";
 import type { Site } from "./site.ts";
 
 /** Whether a field's reference leads to something: on the public site, or else by `isNearby`. */
@@ -22,7 +23,9 @@ export function blueprintDocument(source: PageSource): DataDocument {
   const document = documentOf(source);
   const read = { ...source.frontmatter, ...source.frontmatter.taxonomy, title: source.title };
   const known = Object.fromEntries(
-    Object.entries(read).filter(([key, value]) => typeof value === "string" || !(key in document.data)),
+    Object.entries(read).filter(
+      ([key, value]) => (typeof value === "string" && !holdsVariants(document.data[key])) || !(key in document.data),
+    ),
   );
   return { ...document, data: { ...document.data, ...known }, typed: { ...document.typed, ...known } };
 }

@@ -92,6 +92,7 @@ export class Site implements ThemeServices {
         links: new Links(index, media),
         backlinksTo: (page) => this.content.backlinksTo(page),
         modifiedAt: (file) => this.content.modifiedAt(file),
+        mediaBytes: () => this.content.mediaBytes(),
       },
     });
   }

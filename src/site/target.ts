@@ -14,6 +14,8 @@ export interface PageTarget {
   templates?: string[];
   /** Props beyond those of every page. */
   extras?(visitor: Visitor | undefined): object;
+  /** For a generated page whose title may have variants. */
+  seenBy?(visitor: Visitor): Page;
   /** The page that supplies the body, if it is another. */
   bodyPage?: Page | undefined;
 }

@@ -52,8 +52,11 @@ export class FolderScanner {
 
   /** When a file was last written, as of the last scan; 0 for one that is not known. */
   modifiedAt(file: string): number {
-    const [folder, name] = splitPath(file);
-    return Number(this.#known.get(folder)?.get(name)?.split(":")[2] ?? 0);
+    return this.#inStamp(file, 2);
+  }
+
+  sizeOf(file: string): number {
+    return this.#inStamp(file, 1);
   }
 
   accepts(file: string): boolean {
@@ -93,6 +96,11 @@ export class FolderScanner {
         if (signal.aborted) return;
       }
     }
+  }
+
+  #inStamp(file: string, at: number): number {
+    const [folder, name] = splitPath(file);
+    return Number(this.#known.get(folder)?.get(name)?.split(":")[at] ?? 0);
   }
 
   /** The path itself if its folder is known, else its highest unknown ancestor. */

@@ -21,6 +21,9 @@ export const LIMITS = {
   themeArchiveBytes: 20 * MEGABYTE,
   themeBytes: 50 * MEGABYTE,
   themeFiles: 2000,
+  /** Of a backup, a deploy or an import, packed and unpacked. */
+  archiveBytes: 100 * 1024 * MEGABYTE,
+  archiveFiles: 2_000_000,
   endpointBodyBytes: 10 * MEGABYTE,
   urlLength: 8192,
 } as const;

@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 
+export type Progress = (stage: string, done: number, total: number) => void;
+
 /** For work that nobody waits for. A busy server answers a round of requests in a millisecond or two. */
 export const BACKGROUND_SLICE_MS = 0.2;
 

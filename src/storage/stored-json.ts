@@ -14,14 +14,17 @@ export function storedJson(value: object): string {
 /** Undefined if there is no such file. One that is damaged or from a later Dune throws, so that nothing overwrites it. */
 export function readStored<T>(file: string): T | undefined {
   const bytes = readIfThere(file);
-  if (!bytes) return undefined;
+  return bytes && parseStored(decodeText(bytes), file);
+}
+
+export function parseStored<T>(json: string, name: string): T {
   try {
-    const { format, ...value } = JSON.parse(decodeText(bytes));
+    const { format, ...value } = JSON.parse(json);
     if (format !== FORMAT_VERSION)
       throw new Error(`it has format ${format}, and this Dune reads format ${FORMAT_VERSION}`);
     return value;
   } catch (error) {
-    throw new Error(`${file} cannot be read: ${messageOf(error)}`);
+    throw new Error(`${name} cannot be read: ${messageOf(error)}`);
   }
 }
 

@@ -8,6 +8,7 @@ import { isSearchPage } from "../site/page-answer.ts";
 import { rewriteUrls } from "../site/rewrite-urls.ts";
 import { isSetupPath } from "../site/setup.ts";
 import type { Site } from "../site/site.ts";
+import type { Progress } from "../storage/pacer.ts";
 import { isInside, relativePath } from "../storage/paths.ts";
 import { fault, messageOf, type Problem, ProblemError } from "../storage/problem.ts";
 import { notFound } from "../storage/refusal.ts";
@@ -16,8 +17,6 @@ import { OutputFolder } from "./output-folder.ts";
 import { StaticImages } from "./static-images.ts";
 import { staticPaths } from "./static-paths.ts";
 import { withSearchScript, writeSearch } from "./static-search.ts";
-
-export type Progress = (stage: string, done: number, total: number) => void;
 
 export interface BuildOptions {
   progress: Progress;

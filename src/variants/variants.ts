@@ -11,6 +11,15 @@ export function holdsVariants(value: unknown): boolean {
   return typeof value === "object" && value !== null && (isVaried(value) || Object.values(value).some(holdsVariants));
 }
 
+/** The keys of a map whose values have variants, and those that the map's own variants set. */
+export function keysThatVary(values: Data): string[] {
+  const inVariants = (value: unknown): string[] =>
+    asList(isVaried(value) ? value[VARIANTS_KEY] : []).flatMap((variant) =>
+      isData(variant) && isData(variant.data) ? [...Object.keys(variant.data), ...inVariants(variant.data)] : [],
+    );
+  return [...new Set([...Object.keys(values).filter((key) => holdsVariants(values[key])), ...inVariants(values)])];
+}
+
 function scheduleOf({ meta }: Data): Schedule | string | undefined {
   return isData(meta) && meta.schedule !== undefined && meta.schedule !== null
     ? readSchedule(meta.schedule)

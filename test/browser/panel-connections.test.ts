@@ -27,9 +27,12 @@ browserTest("a variant gets an audience and a schedule, and is previewed for bot
   const site = await editable({
     "themes/bare/templates/default.tsx":
       "export default ({ page }) => <html><body>{page.frontmatter.note}</body></html>;",
-    "content/a.md": page('note:\n  "personi:variants":\n    - data: Plain # for all'),
+    "content/a.md": page(
+      'note:\n  "personi:variants":\n    - data: Plain # for all\n    - {audience: [none], data: "Two\\nlines"}',
+    ),
   });
   const tab = await openPanel(site, "editor", "/edit/a?tab=fields");
+  expect(await tab.role("textbox", "Content").last().inputValue()).toBe("Two\nlines");
   await tab.press("Add a variant");
   await tab.enter("Content", "Special");
   await tab.enter("Audience", "member,");
@@ -45,4 +48,28 @@ browserTest("a variant gets an audience and a schedule, and is previewed for bot
   await tab.press("Publish changes");
   await expect.poll(() => site.read("content/a.md")).toMatch(/Plain # for all\n.*Special.*member.*2999-01-01/s);
   expect(await site.text("/a?personi=member")).toContain("Plain");
+});
+
+browserTest("a backup is downloaded and restored, and a push is reviewed first", async () => {
+  const there = await editable();
+  const site = await editable({
+    "content/a.md": "Old",
+    "config/admin.yaml": `environments: {live: {url: "${there.origin}", token: ${there.tokens.admin}}}`,
+  });
+  const tab = await openPanel(site, "admin", "/transfer");
+  await tab.press("Make a backup");
+  const [download] = await Promise.all([tab.waitForEvent("download"), tab.follow("Download")]);
+  await tab.keyboard.press("Escape");
+  site.write({ "content/a.md": "New" });
+  await tab
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles(await download.path());
+  await tab.sees("content/a.md");
+  await tab.audit();
+  await tab.press("Restore");
+  await tab.sees("Restore of 1 file");
+  await tab.press("Push…");
+  await tab.press("Push");
+  await expect.poll(() => there.files("content")["a.md"]).toBe("Old");
 });

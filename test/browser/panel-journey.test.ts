@@ -222,7 +222,7 @@ browserTest(
 
 const SCREENS = `/ /pages /pages?q=sand /pages/duplicates /trash /problems /media /media?file=04.gallery/early-light.jpg
   /edit/about?tab=raw&side=languages&show=side /edit/blog/how-dunes-move?tab=fields&side=comments /edit/guide/media?side=media
-  /records /records/dunes/star /forms /menus /terms/tag /redirects /themes /config /config/system /connections /webhooks /users /roles /audit /profile /nowhere`;
+  /records /records/dunes/star /forms /menus /terms/tag /redirects /themes /config /config/system /connections /webhooks /transfer /users /roles /audit /profile /nowhere`;
 
 browserTest.each([
   ["light", {}],

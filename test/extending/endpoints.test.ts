@@ -24,6 +24,7 @@ test("files map to routes, the most specific first, and follow an edit", async (
     "config/api/user/[...all].ts": open("(_request, { params }) => params"),
     "config/api/users.post.ts": open("async (request) => Response.json(await request.json(), { status: 201 })"),
     "config/api/users.delete.ts": open("() => {}"),
+    "config/api/proxy.ts": open('({ headers }) => fetch("http://" + headers.get("host") + "/base/api/openapi.json")'),
     "content/home.md": "",
     "content/api/guide.md": "A page",
   });
@@ -36,6 +37,7 @@ test("files map to routes, the most specific first, and follow an edit", async (
   expect(await ask("/user/7/sort:a:b/all:x")).toEqual([200, { all: ["7", "sort:a:b", "all:x"], sort: "a:b" }]);
   expect(await ask("/users", { method: "POST", body: '{"a":1}' })).toEqual([201, { a: 1 }]);
   expect(await ask("/users", { method: "POST", body: "{" })).toMatchObject([400, { code: "MALFORMED" }]);
+  expect(await ask("/proxy")).toMatchObject([200, { openapi: "3.1.0" }]);
   expect(await ask("/users", { method: "DELETE" })).toEqual([204, null]);
   expect(await site.get("/base/api/users")).toMatchObject({ status: 405, headers: { allow: "DELETE, POST" } });
   expect([await site.status("/base/api/guide"), await site.status("/base/api/_shared")]).toEqual([200, 404]);

@@ -39,6 +39,10 @@ test("events come from the API, the disk, a schedule and a form, signed and in o
   await hears(...["page.updated", "workflow.changed", "page.published"].map((event) => `${event} /a by editor`));
   await pages.move({ route: "/a", slug: "b" });
   expect((await hears("page.moved /b by editor"))[0].data.from).toBe("/a");
+  await edit(site.editor, "/b", { frontmatter: { title: "Other", slug: "c" } });
+  await hears("page.moved /c by editor", "page.updated /c by editor");
+  await edit(site.editor, "/c", { frontmatter: { slug: null } });
+  await hears("page.moved /b by editor", "page.updated /b by editor");
   await media.upload({ route: "/b", name: "a.txt", file: "Text" });
   await flex.create({ type: "people", id: "x", values: { name: "X" } });
   await hears("media.uploaded 02.b/a.txt by editor", "flex.created x by editor");

@@ -7,7 +7,8 @@ import { serve } from "../support/server.ts";
 /** The least role that may run each operation. A new operation fails this test until it is named here. */
 const LEAST_ROLE = {
   nobody: "auth.status auth.login auth.jwt auth.refresh auth.register auth.forgot auth.reset",
-  member: "outline.read auth.logout profile.read profile.update sessions.list sessions.revoke sessions.clear",
+  member:
+    "downloads.read progress.read outline.read auth.logout profile.read profile.update sessions.list sessions.revoke sessions.clear",
   viewer:
     "pages.tree pages.descendants dashboard.read problems.list drafts.attend pages.list pages.read pages.duplicates revisions.list revisions.read revisions.diff drafts.read comments.list media.list media.read flex.list flex.read blueprints.list blueprints.read terms.list tokens.list tokens.create tokens.revoke batches.run",
   author:
@@ -15,7 +16,7 @@ const LEAST_ROLE = {
   editor:
     "connections.read themes.list pages.delete pages.move media.update media.delete trash.list trash.restore trash.delete flex.create flex.update flex.delete terms.update terms.rename settings.read menus.read menus.update redirects.read redirects.update",
   admin:
-    "webhooks.list webhooks.save webhooks.delete webhooks.ping deliveries.list deliveries.resend submissions.delete themes.activate themes.available themes.screenshot themes.install blueprints.save blueprints.delete settings.update users.list users.create users.update users.delete roles.list roles.save roles.delete audit.list",
+    "backups.create backups.restore deploy.environments deploy.push deploy.pull deploy.snapshots deploy.rollback deploy.files deploy.pack deploy.import migrate.import migrate.export webhooks.list webhooks.save webhooks.delete webhooks.ping deliveries.list deliveries.resend submissions.delete themes.activate themes.available themes.screenshot themes.install blueprints.save blueprints.delete settings.update users.list users.create users.update users.delete roles.list roles.save roles.delete audit.list",
 };
 
 test("every operation admits exactly the roles that it should", async () => {

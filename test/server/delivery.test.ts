@@ -11,7 +11,7 @@ const FILES = {
   "flex-objects/people/c.yaml": "name: Cedar\nage: 100",
   "flex-objects/people/d.yaml": "name: Private\nage: 50\npublished: false",
   ...inContent({
-    "01.home.md": "Home",
+    "01.home.md": "## Part",
     "a.md": page(
       "title: A & B\ntemplate: post\ndate: 2020-02-19\nprice: 9\nby: b\nsee: [/b, /draft]\ntags: [x]",
       "*Text*",
@@ -77,6 +77,7 @@ test("fields, relations and filters, through the client, reach nothing private",
     },
     { route: "/b", frontmatter: { price: 10 }, included: { by: null, see: null } },
   ]);
+  expect(await site.json("/api/pages/?fields=toc.text")).toEqual({ toc: [{ text: "Part" }] });
   for (const [filter, routes] of [
     [{ price: { lt: 10 } }, "/a"],
     [{ price: { gte: 9, ne: 9 } }, "/b"],

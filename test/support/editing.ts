@@ -3,6 +3,7 @@ import { Accounts } from "../../src/accounts/accounts.ts";
 import { hashPassword } from "../../src/accounts/passwords.ts";
 import { createClient } from "../../src/client/index.ts";
 import { configSchema } from "../../src/config/schema.ts";
+import { LocalState } from "../../src/sharing/local-state.ts";
 import { storedJson } from "../../src/storage/stored-json.ts";
 import { folder, starterCopy, write } from "./files.ts";
 import { BARE_THEME, serveFolder } from "./server.ts";
@@ -18,7 +19,7 @@ export async function editableFolder(
   root = folder({ ...BARE_THEME, "content/01.home/default.md": "Home" }),
 ) {
   write(root, files);
-  const accounts = new Accounts(root, configSchema.parse({}));
+  const accounts = new Accounts(root, configSchema.parse({}), new LocalState(root, () => ".dune/admin"));
   const tokens = {};
   for (const role of [...ROLES, ...Object.keys(customRoles)]) {
     const user = {
@@ -59,12 +60,12 @@ export async function editable(files = {}, customRoles = {}, base = undefined) {
 export const editableStarter = (files) => editable(files, {}, starterCopy());
 
 /** Every file below a folder with its text, hidden ones too. */
-export function filesIn(dir) {
+export function filesIn(dir, encoding = "utf8") {
   const names = fs.existsSync(dir) ? fs.readdirSync(dir, { recursive: true }).sort() : [];
   return Object.fromEntries(
     names
       .filter((name) => fs.statSync(`${dir}/${name}`).isFile())
-      .map((name) => [name, fs.readFileSync(`${dir}/${name}`, "utf8")]),
+      .map((name) => [name, fs.readFileSync(`${dir}/${name}`, encoding)]),
   );
 }
 

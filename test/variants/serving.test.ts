@@ -78,6 +78,7 @@ test("caches follow the offset, and end at a schedule's edge", async () => {
     vary: expect.stringContaining("X-Personi-TZ-Offset"),
   });
   expect(await site.status("/api/pages/a?tz_offset=east")).toBe(400);
+  expect((await site.get("/a/", { "x-personi-tz-offset": "60" })).headers.location).toBe("/");
 
   await expect.poll(Date.now, { interval: 5 }).toBeGreaterThanOrEqual(Date.parse(start));
   expect(await words()).toEqual(Array(4).fill("After"));
@@ -110,4 +111,21 @@ test("an editor reads every variant, previews any time, and is held to the bluep
     await save("parts", `[${forMembers(quote, [{ type: "quote" }])}]`),
     await save("note", later({ days: ["someday"] }, 1, 2)),
   ]).toEqual(["OK", "OK", ...Array(3).fill("422 INVALID")]);
+});
+
+test("what only an unchosen variant says still counts: a draft, a record in use, a file in use", async () => {
+  const site = await editable({
+    "blueprints/default.yaml": "fields: {by: {type: relation, to: people}}",
+    "flex-objects/people.yaml": "fields: {}",
+    "flex-objects/people/one.yaml": "name: One",
+    "flex-objects/people/two.yaml": varied({ data: { published: false } }),
+    "content/a/default.md": page(
+      `by: ${forMembers("two", "one")}\nfile: {"personi:variants": [{data: b.txt}, {audience: [m], data: a.txt}]}`,
+    ),
+    "content/a/a.txt": "A",
+    "content/b.md": page(`"personi:variants": [{data: {published: false}}]`),
+  });
+  expect([await site.status("/b"), await site.status("/api/flex/people/two")]).toEqual([404, 404]);
+  expect(await outcome(site.editor.flex.delete({ type: "people", id: "one" }))).toBe("409 IN_USE");
+  expect(await outcome(site.editor.media.delete({ path: "a/a.txt" }))).toBe("409 IN_USE");
 });

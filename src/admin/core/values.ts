@@ -8,6 +8,13 @@ export const VARIANTS = "personi:variants";
 
 export const isVaried = (value: unknown): boolean => isValues(value) && VARIANTS in value;
 
+/** Of a set of variants, the data of the first that is for everyone, else of the first. */
+export function usualValue(value: unknown): unknown {
+  if (!isValues(value) || !isVaried(value)) return value;
+  const variants = [value[VARIANTS]].flat().filter(isValues);
+  return usualValue((variants.find(({ audience }) => isEmpty(audience)) ?? variants[0])?.data);
+}
+
 export const isEmpty = (value: unknown): boolean =>
   value === undefined || value === null || value === "" || (Array.isArray(value) && value.length === 0);
 

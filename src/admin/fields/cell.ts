@@ -1,5 +1,5 @@
 import type { Field, Fields } from "../../client/index.ts";
-import { isEmpty, isOn, textOf, textsOf } from "../core/values.ts";
+import { isEmpty, isOn, textOf, textsOf, usualValue } from "../core/values.ts";
 
 const NESTED = ["group", "repeater", "blocks", "variants", "json"];
 
@@ -11,7 +11,8 @@ export function columnFields(fields: Fields, count: number): Array<[string, Fiel
 }
 
 /** A value as people read it. */
-export function cellText(field: Field | undefined, value: unknown): string {
+export function cellText(field: Field | undefined, written: unknown): string {
+  const value = usualValue(written);
   if (field?.type === "toggle") return isOn(value ?? field.default) ? "Yes" : "No";
   if (isEmpty(value)) return textOf(field?.default);
   return field?.options

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Fields } from "../../client/index.ts";
 import { dune, type Values } from "../core/api.ts";
 import { can, site } from "../core/session.ts";
-import { textOf, textsOf } from "../core/values.ts";
+import { textOf, textsOf, usualValue } from "../core/values.ts";
 import type { InputProps } from "./input.ts";
 import { Chips, type Suggest, SuggestInput, suggestPages } from "./suggest.tsx";
 
@@ -72,7 +72,7 @@ export function TermsInput(props: InputProps): JSX.Element {
 /** What people would call a record: its first text. */
 export function titleOfRecord(fields: Fields, { id, values }: { id: string; values: Values }): string {
   const [name = ""] = Object.entries(fields).find(([, { type }]) => type === "text") ?? [];
-  return textOf(values[name]) || id;
+  return textOf(usualValue(values[name])) || id;
 }
 
 /** Suggests the records of some types, each as `referenceOf` names it. */

@@ -85,6 +85,9 @@ export function FieldList({ fields, values, errors, onChange, prefix = "" }: Fie
 function inputFor({ type }: Field, value: unknown): Input {
   if (isVaried(value)) return VariantsInput;
   if (type === "variants" && isValues(value) && Object.keys(value).length > 0) return GroupInput;
+  // An input of one line would drop the line breaks.
+  if (INPUTS[type as FieldTypeName] === TextInput && typeof value === "string" && value.includes("\n"))
+    return LongTextInput;
   const isListOfMaps = Array.isArray(value) && value.every(isValues);
   const isFlat = !isValues(value) && !(Array.isArray(value) && value.some((each) => typeof each === "object"));
   const fits =

@@ -71,7 +71,7 @@ export function DateInput({ field, value, onChange, control }: InputProps): JSX.
         value={hasTime && !isOdd ? local : text}
         onInput={(event) => onChange(event.currentTarget.value)}
       />
-      {hasTime && <span class="faint">{site().timezone}</span>}
+      {hasTime && <span class="faint zone">{site().timezone}</span>}
     </div>
   );
 }

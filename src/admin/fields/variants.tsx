@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import type { Field, Fields } from "../../client/index.ts";
+import type { Values } from "../core/api.ts";
 import { site } from "../core/session.ts";
-import { isValues, textOf, VARIANTS } from "../core/values.ts";
+import { isValues, textOf, textsOf, VARIANTS } from "../core/values.ts";
 import type { InputProps } from "./input.ts";
 import { Items } from "./items.tsx";
 
@@ -12,13 +13,32 @@ const AUDIENCE: Fields = {
 };
 const DAYS = { mon: "Mon", tue: "Tue", wed: "Wed", thu: "Thu", fri: "Fri", sat: "Sat", sun: "Sun" };
 
+const ON_ITS_CLOCK = "In the time zone below.";
+
 const scheduleFields = (): Fields => ({
-  start: { type: "datetime", label: "Shown from" },
-  end: { type: "datetime", label: "Shown until" },
+  start: { type: "datetime", label: "Shown from", help: ON_ITS_CLOCK },
+  end: { type: "datetime", label: "Shown until", help: ON_ITS_CLOCK },
   days: { type: "list", label: "On these days", options: DAYS },
   times: { type: "list", label: "At these times", help: "Such as 09:00-17:30, or 22:00-02:00 overnight." },
   timezone: { type: "text", label: "Time zone", help: `If empty, the visitor's, or else ${site().timezone}.` },
 });
+
+/** A schedule can be written in several ways, and the fields know one. A day by itself ends at its end. */
+function usualForm(written: unknown): Values {
+  const { tz, ...schedule } = isValues(written) ? written : {};
+  const { end, days, times, timezone = tz } = schedule;
+  const usual = {
+    timezone,
+    end: /^\d{4}-\d\d-\d\d$/.test(textOf(end)) ? `${end}T23:59:59` : end,
+    days:
+      days &&
+      textsOf(days).map((day) =>
+        /^[0-6]$/.test(day) ? Object.keys(DAYS).at(Number(day) - 1) : day.slice(0, 3).toLowerCase(),
+      ),
+    times: times && [times].flat().map((span) => (isValues(span) ? `${span.from}-${span.to}` : span)),
+  };
+  return { ...schedule, ...Object.fromEntries(Object.entries(usual).filter(([, value]) => value)) };
+}
 
 /** In a list, a variant stands for one item or for several. */
 function fieldOfData({ type, fields, blocks, ...rest }: Field, data: unknown): Field {
@@ -55,7 +75,7 @@ export function VariantsInput({ field, value, onChange, nested }: InputProps): J
             <details open={isValues(meta.schedule)}>
               <summary>Schedule</summary>
               <div class="stack inner">
-                {nested(scheduleFields(), meta.schedule, reschedule, `${VARIANTS}.${at}.meta.schedule`)}
+                {nested(scheduleFields(), usualForm(meta.schedule), reschedule, `${VARIANTS}.${at}.meta.schedule`)}
               </div>
             </details>
           </>

@@ -60,9 +60,11 @@ export function UploadProgress(): JSX.Element | null {
 export function UploadButton({
   onFiles,
   isPrimary,
+  label = "Upload",
 }: {
   onFiles(files: File[]): void;
   isPrimary?: boolean;
+  label?: string;
 }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const onChange = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
@@ -72,7 +74,7 @@ export function UploadButton({
   return (
     <>
       <Button icon={Upload} kind={isPrimary ? "primary" : undefined} onClick={() => input.current?.click()}>
-        Upload
+        {label}
       </Button>
       <input type="file" multiple hidden ref={input} onChange={onChange} />
     </>

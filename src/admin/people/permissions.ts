@@ -6,6 +6,7 @@ import { labelOf } from "../core/words.ts";
 const NAMES: Record<string, string> = {
   flex: "Records",
   taxonomy: "Terms",
+  migrate: "Export and import",
   audit: "Audit log",
   code: "Code and themes",
   profile: "Own profile",

@@ -1,4 +1,5 @@
 import {
+  ArrowLeftRight,
   Database,
   FileText,
   Images,
@@ -41,13 +42,15 @@ import { Settings } from "../screens/settings.tsx";
 import { Terms } from "../screens/terms.tsx";
 import { Themes } from "../screens/themes.tsx";
 import { Trash } from "../screens/trash.tsx";
+import { Transfer } from "../transfer/transfer.tsx";
 
 export interface Destination {
   /** The first segment of its path. */
   name: string;
   label: string;
   icon: LucideIcon;
-  permission?: string;
+  /** Any one of several will do. */
+  permission?: string | string[];
   /** Its group in the sidebar. */
   group?: "Content" | "Structure" | "Site";
   /** The destination that stands for it in the sidebar. */
@@ -93,6 +96,14 @@ const DESTINATIONS: Destination[] = [
     within: "connections",
     View: Webhooks,
   },
+  {
+    name: "transfer",
+    label: "Transfer",
+    icon: ArrowLeftRight,
+    permission: ["backups:read", "deploy:read", "migrate:read"],
+    group: "Site",
+    View: Transfer,
+  },
   { name: "users", label: "People", icon: UsersIcon, permission: "users:read", group: "Site", View: Users },
   {
     name: "roles",
@@ -116,7 +127,7 @@ const DESTINATIONS: Destination[] = [
 ];
 
 export function allowedDestinations(): Destination[] {
-  return DESTINATIONS.filter(({ permission }) => !permission || can(permission));
+  return DESTINATIONS.filter(({ permission }) => !permission || [permission].flat().some(can));
 }
 
 export const isDestination = (name: string): boolean => DESTINATIONS.some((each) => each.name === name);

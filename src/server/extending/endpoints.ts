@@ -1,6 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { Attempts } from "../../accounts/attempts.ts";
 import { NOBODY } from "../../accounts/caller.ts";
 import { PERMISSIONS } from "../../accounts/roles.ts";
 import { type EndpointRoute, matchEndpoints, shapeOfRoute } from "../../extensions/endpoint-routes.ts";
@@ -44,7 +43,6 @@ export async function exportsOf(route: EndpointRoute): Promise<z.output<typeof e
 /** Answers with the site's own endpoints. */
 export class Endpoints {
   readonly #host: Host;
-  readonly #attempts = new Attempts();
 
   constructor(host: Host) {
     this.#host = host;
@@ -69,19 +67,19 @@ export class Endpoints {
     admit({ permission: access === "public" ? "anyone" : access }, caller);
     const address = addressOf(request, site);
     if (rateLimit)
-      this.#attempts.count(
+      await this.#host.runner.shared.count(
         [`${shapeOfRoute(route)} ${caller === NOBODY ? `from ${address}` : caller.name}`],
         rateLimit,
       );
 
     const asked = await toWebRequest(request, site, LIMITS.endpointBodyBytes);
     try {
-      const result = await handler(withJsonRefusal(asked), {
+      const result = await handler(withRefusals(asked), {
         params,
         ...contextOf(this.#host, site, { caller, address }),
       });
       reply.header("cache-control", "no-store");
-      if (result instanceof Response) return reply.send(result);
+      if (result instanceof Response) return reply.send(forwardable(result));
       return result === undefined
         ? reply.code(204).send()
         : reply.type("application/json; charset=utf-8").send(JSON.stringify(result));
@@ -91,10 +89,22 @@ export class Endpoints {
   }
 }
 
-/** A body that is no JSON is the caller's fault, not the endpoint's. */
-function withJsonRefusal(request: Request): Request {
-  const read = request.json.bind(request);
+/** A body that cannot be read is the caller's fault, not the endpoint's. */
+function withRefusals(request: Request): Request {
+  const refusing =
+    <T>(read: () => Promise<T>, kind: string) =>
+    (): Promise<T> =>
+      read.call(request).catch(() => Promise.reject(new Refusal(400, `The body must be ${kind}`)));
   return Object.assign(request, {
-    json: () => read().catch(() => Promise.reject(new Refusal(400, "The body must be JSON"))),
+    json: refusing(request.json, "JSON"),
+    formData: refusing(request.formData, "a form"),
   });
+}
+
+/** `fetch` has decoded the body already, but leaves the headers that describe how it travelled. */
+function forwardable(response: Response): Response {
+  if (response.url === "") return response;
+  const headers = new Headers(response.headers);
+  for (const name of ["content-encoding", "content-length", "transfer-encoding", "connection"]) headers.delete(name);
+  return new Response(response.body, { status: response.status, headers });
 }

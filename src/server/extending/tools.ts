@@ -24,10 +24,10 @@ export interface AgentTool {
   run(args: Data, host: Host, site: Site, call: Call): Promise<unknown>;
 }
 
-/** Signing in and being present are for browsers. Of the public API, an agent lacks only the search. */
+/** Signing in, being present and downloads are for browsers. Of the public API, an agent lacks only the search. */
 const builtIn = once(() =>
   [
-    ...OPERATIONS.filter(({ name }) => !/^auth\.|^drafts\.attend$/.test(name)),
+    ...OPERATIONS.filter(({ name, givesFile }) => !givesFile && !/^auth\.|^drafts\.attend$/.test(name)),
     ...PUBLIC_ENDPOINTS.filter(({ name }) => name === "site.search"),
   ].map(toolOf),
 );
@@ -51,7 +51,7 @@ function toolOf({
     },
     permission,
     run({ base64, ...args }, host, site, call) {
-      if (takesFile && typeof base64 !== "string") throw invalid({ base64: "is required" });
+      if (takesFile && !z.base64().safeParse(base64).success) throw invalid({ base64: "must be the file in Base64" });
       return callLocally(host, site, call, name, {
         ...args,
         ...(takesFile && { file: Buffer.from(String(base64), "base64") }),

@@ -1,5 +1,4 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { Attempts } from "../../accounts/attempts.ts";
 import { encodeUrl, isExternal } from "../../content/routes.ts";
 import { leafFields, leafTexts } from "../../forms/form-values.ts";
 import type { FormDefinition } from "../../forms/forms.ts";
@@ -7,6 +6,7 @@ import { type Submission, Submissions } from "../../forms/submissions.ts";
 import { Background } from "../../notifications/background.ts";
 import { type Mail, sendMail } from "../../notifications/mail.ts";
 import type { Happening } from "../../notifications/site-event.ts";
+import type { SharedState } from "../../sharing/shared-state.ts";
 import { errorAnswer } from "../../site/answer-path.ts";
 import { pageAnswer } from "../../site/page-answer.ts";
 import { type Log, logError } from "../../site/problem-log.ts";
@@ -20,13 +20,16 @@ import { readSentForm, type SentForm } from "./sent-form.ts";
 
 export type Announce = (happening: Happening) => Promise<void>;
 
+const SUBMISSIONS = { requests: 10, seconds: 60 };
+
 /** Takes in what visitors send: it checks and stores it, answers, and only then mails. */
 export class FormDesk {
-  readonly #attempts = new Attempts();
+  readonly #shared: SharedState;
   readonly #background: Background;
   readonly #announce: Announce | undefined;
 
-  constructor(log: Log, announce: Announce | undefined) {
+  constructor(log: Log, shared: SharedState, announce: Announce | undefined) {
+    this.#shared = shared;
     this.#announce = announce;
     this.#background = new Background(log);
   }
@@ -35,7 +38,7 @@ export class FormDesk {
     let sent: SentForm | undefined;
     try {
       sent = await readSentForm(site, form, request);
-      this.#attempts.count([addressOf(request, site)]);
+      await this.#shared.count([`form from ${addressOf(request, site)}`], SUBMISSIONS);
       // A robot is thanked like anyone, so that it learns nothing.
       if (!sent.isRobot) await this.#store(site, form, sent);
       return reply.header("cache-control", "no-store").redirect(successUrlOf(site, form, sent.page), 303);

@@ -1,12 +1,12 @@
-import type { FastifyInstance } from "fastify";
 import { segmentsOf } from "../../content/routes.ts";
 import type { FormDefinition } from "../../forms/forms.ts";
 import { jsonAnswer } from "../../site/answer.ts";
 import type { Site } from "../../site/site.ts";
 import { notFound } from "../../storage/refusal.ts";
 import { once } from "../../themes/lazy.ts";
+import type { PublicApp } from "../public-app.ts";
 import { leaveBodiesUnread } from "../request-body.ts";
-import { type Responder, splitUrl } from "../responder.ts";
+import { splitUrl } from "../responder.ts";
 import type { Announce, FormDesk } from "./form-desk.ts";
 
 function formAt({ forms }: Site, path: string): FormDefinition {
@@ -16,9 +16,9 @@ function formAt({ forms }: Site, path: string): FormDefinition {
 }
 
 /** The public side of forms, which works whether or not editing is on. */
-export function formRoutes(app: FastifyInstance, responder: Responder, announce?: Announce): void {
+export function formRoutes({ app, responder, shared }: PublicApp, announce?: Announce): void {
   let desk: Promise<FormDesk> | undefined;
-  const openDesk = once(async () => new (await import("./form-desk.ts")).FormDesk(app.log, announce));
+  const openDesk = once(async () => new (await import("./form-desk.ts")).FormDesk(app.log, shared, announce));
   app.get(
     "/api/forms/:name",
     responder.handler((site, { path }) => {

@@ -8,9 +8,11 @@ import type { Site } from "../../site/site.ts";
 import { LIMITS, megabytes } from "../../storage/limits.ts";
 import { notFound, Refusal } from "../../storage/refusal.ts";
 import { type Data, isData } from "../../storage/values.ts";
+import type { Download } from "../../transfer/scratch.ts";
 import { addressOf } from "../address.ts";
 import { isJson, jsonObjectIn, readBody } from "../request-body.ts";
 import { splitUrl } from "../responder.ts";
+import { sendDownload } from "../send-file.ts";
 import { callerOf, sessionCookie } from "./credentials.ts";
 
 export const PREFIX = "/api/v1";
@@ -54,8 +56,8 @@ export async function answerOperation(
     fromText(text, parametersOf(operation).find((each) => each.name === name)?.schema),
   ]);
   const input = { ...(await bodyOf(request, operation)), ...Object.fromEntries(inUrl) };
-  if (operation.takesFile && Number(request.headers["content-length"]) > runner.maxUploadBytes) {
-    throw new Refusal(413, `An upload may have ${megabytes(runner.maxUploadBytes)} at most`);
+  if (operation.takesFile && Number(request.headers["content-length"]) > runner.maxUploadBytes(operation)) {
+    throw new Refusal(413, `An upload may have ${megabytes(runner.maxUploadBytes(operation))} at most`);
   }
 
   const output = await runner.run(operation, input, {
@@ -65,6 +67,7 @@ export async function answerOperation(
     bytes: request.raw.iterator({ destroyOnReturn: false }),
     setSession: (secret) => reply.header("set-cookie", sessionCookie(secret, request, site)),
   });
+  if (operation.givesFile) return sendDownload(request, reply, output as Download);
   if (isData(output) && isData(output.meta) && Array.isArray(output.items))
     reply.header("x-total-count", output.meta.total);
   return reply

@@ -39,7 +39,7 @@ export async function answerResumable(
     path: `${PREFIX}/uploads`,
     datastore,
     locker,
-    maxSize: runner.maxUploadBytes,
+    maxSize: runner.maxUploadBytes(UPLOAD),
     allowedOrigins: [String(reply.getHeader("access-control-allow-origin"))],
     generateUrl: (_request, { id }) => `${site.basePath}${PREFIX}/uploads/${id}`,
     async onIncomingRequest({ method }, id) {

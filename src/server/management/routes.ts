@@ -1,38 +1,23 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { FastifyInstance } from "fastify";
-import { matchEndpoints } from "../../extensions/endpoint-routes.ts";
-import type { Happening } from "../../notifications/site-event.ts";
-import type { LiveSite } from "../../site/live-site.ts";
-import { hasAudience, type Setup } from "../../site/setup.ts";
+import { hasAudience } from "../../site/setup.ts";
 import type { Site } from "../../site/site.ts";
 import { notFound } from "../../storage/refusal.ts";
-import type { MediaSender } from "../media.ts";
+import { ENDPOINTS } from "../extending/endpoint-route.ts";
+import type { PublicApp } from "../public-app.ts";
 import { leaveBodiesUnread } from "../request-body.ts";
-import { type Responder, splitUrl } from "../responder.ts";
 import type { Management } from "./management.ts";
 
 /** The requests that waited for the index go before the loading of all the editing code. */
 const HEAD_START_MS = 100;
 
-const ENDPOINTS = "/api/v1/__endpoints";
-
-/** The site's endpoints come and go while the server runs, so their requests are sent on to one fixed route. */
-export function toEndpointRoute(url: string, method: string | undefined, { extensions: { endpoints } }: Setup): string {
-  const isCandidate = endpoints.length > 0 && method !== "OPTIONS" && /^\/api([/?]|$)/.test(url);
-  return isCandidate && matchEndpoints(endpoints, splitUrl(url).path).length > 0 ? ENDPOINTS + url : url;
-}
-
-/** Gives the function that tells webhooks and plugins of something. */
-export function managementRoutes(
-  app: FastifyInstance,
-  live: LiveSite,
-  responder: Responder,
-  sendMedia: MediaSender,
-): (happening: Happening) => Promise<void> {
+/** Gives the way to what is loaded later. */
+export function managementRoutes(opened: PublicApp, mediaQuota?: () => number | undefined): () => Promise<Management> {
+  const { app, live, responder, sendMedia } = opened;
   let loading: Promise<Management> | undefined;
   const management = (): Promise<Management> => {
     loading ??= import("./management.ts").then(async (module) => {
-      const loaded = new module.Management(app, live);
+      const loaded = new module.Management(opened);
+      loaded.runner.writer.mediaQuota = mediaQuota;
       await loaded.prepare();
       return loaded;
     });
@@ -91,6 +76,5 @@ export function managementRoutes(
     await started.catch(() => undefined);
     await (await loading?.catch(() => undefined))?.close();
   });
-  return async (happening) =>
-    hasAudience(live.setup) ? (await management()).announcer.announce([happening], null) : undefined;
+  return management;
 }

@@ -8,7 +8,7 @@ import { listMeta } from "../../operations/operation.ts";
 import { type Answer, jsonAnswer } from "../../site/answer.ts";
 import { htmlWithBasePath } from "../../site/rewrite-urls.ts";
 import type { Site } from "../../site/site.ts";
-import { asTexts, type Data, isData, mergeData, own } from "../../storage/values.ts";
+import { asTexts, type Data, isData, own } from "../../storage/values.ts";
 import { openScope } from "../../themes/render-page.ts";
 import type { RenderScope } from "../../themes/render-scope.ts";
 import { bodyOf, frontmatterOf } from "../../themes/theme-page.ts";
@@ -33,13 +33,18 @@ const shapeParameters = z.object({
   include: names,
 });
 
-/** Only the values at some dotted paths. */
+/** Only the values at some dotted paths, which go through every item of a list. */
 export function pick(values: Data, paths: string[] | undefined): Data {
-  const at = (value: unknown, [key = "", ...rest]: string[]): Data => {
-    const inner = isData(value) ? own(value, key) : undefined;
-    return inner === undefined ? {} : { [key]: rest.length > 0 ? at(inner, rest) : inner };
+  if (!paths) return values;
+  const keys = [...new Set(paths.map((path) => path.replace(/\..*/s, "")))].filter(
+    (key) => own(values, key) !== undefined,
+  );
+  const narrowed = (key: string, value: unknown): unknown => {
+    const inner = paths.flatMap((path) => (path.startsWith(`${key}.`) ? path.slice(key.length + 1) : []));
+    if (paths.includes(key)) return value;
+    return Array.isArray(value) ? value.map((item) => narrowed(key, item)) : isData(value) ? pick(value, inner) : value;
   };
-  return paths ? paths.map((path) => at(values, path.split("."))).reduce(mergeData, {}) : values;
+  return Object.fromEntries(keys.map((key) => [key, narrowed(key, values[key])]));
 }
 
 /** Gives pages the shape that a query asks for with `format`, `fields` and `include`, and the visitor's variants. */

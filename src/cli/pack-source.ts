@@ -1,0 +1,33 @@
+import fs from "node:fs";
+import path from "node:path";
+import { statOf } from "../storage/paths.ts";
+import { filesIn } from "../transfer/site-files.ts";
+import { type Packed, writeZip } from "../transfer/zip.ts";
+import { progressLine } from "./progress.ts";
+
+/** What other systems build, install or cache at their top. */
+const NO_SOURCE = /^(\..*|node_modules|vendor|public|resources|_site|cache|backup|logs|tmp)$/;
+
+/** An import takes one file. Gives the source if it is that already, else a ZIP file of it in `scratch`. */
+export async function packSource(source: string, uploads: string | undefined, scratch: string): Promise<string> {
+  const missing = [source, uploads].find((each) => each !== undefined && !statOf(each));
+  if (missing) throw new Error(`There is nothing at ${missing}.`);
+  const isFile = statOf(source)?.isFile();
+  if (isFile && !uploads) return source;
+
+  const notes: string[] = [];
+  const entriesOf = async (folder: string, prefix: string, isWanted: (name: string) => boolean): Promise<Packed[]> =>
+    (await filesIn(folder, fs.readdirSync(folder).filter(isWanted), notes)).map((name) => ({
+      name: prefix + name,
+      open: () => fs.createReadStream(path.join(folder, name)),
+    }));
+  const entries = [
+    ...(isFile
+      ? [{ name: "export.xml", open: () => fs.createReadStream(source) }]
+      : await entriesOf(source, "", (name) => !NO_SOURCE.test(name))),
+    ...(uploads ? await entriesOf(uploads, "uploads/", (name) => !name.startsWith(".")) : []),
+  ];
+  for (const note of notes) console.error(note);
+  await writeZip(path.join(scratch, "source.zip"), entries, progressLine());
+  return path.join(scratch, "source.zip");
+}

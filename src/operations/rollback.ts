@@ -1,0 +1,71 @@
+import { Refusal } from "../storage/refusal.ts";
+import { Environment } from "../transfer/environment.ts";
+import { type Report, refuseConflicts, reportOf, withChanges } from "../transfer/plan.ts";
+import { dropSnapshot, filesOf, overtaken, readRecord, snapshotsOf, writeRecord } from "../transfer/snapshots.ts";
+import { destinationOf, report, requireWholeSite, takeIn } from "./incoming.ts";
+import type { Context } from "./operation.ts";
+import { listing, recordOf } from "./sync.ts";
+
+interface Rollback {
+  snapshot?: string | undefined;
+  force?: boolean | undefined;
+  dryRun?: boolean | undefined;
+}
+
+/** What it takes away goes into a snapshot in turn. */
+export function rollBack({ caller, write }: Context, input: Rollback): Promise<Report> {
+  requireWholeSite(caller);
+  return write(async (space) => {
+    const destination = destinationOf(space);
+    const { root, runtimeDir } = destination;
+    const snapshot = snapshotsOf(runtimeDir).find(({ id, reason }) =>
+      input.snapshot ? id === input.snapshot : reason !== "rollback",
+    );
+    if (!snapshot)
+      throw new Refusal(409, input.snapshot ? "There is no such snapshot" : "There is nothing to roll back", {
+        code: "NO_SNAPSHOT",
+      });
+
+    const reversed = snapshot.changes.map(({ path, before, after }) => ({ path, before: after, after: before }));
+    const edited = new Map((await overtaken(root, reversed)).map((change) => [change.path, change]));
+    const needed = reversed
+      .map((change) => edited.get(change.path) ?? change)
+      .filter(({ before, after }) => before !== after);
+    const isConflict = ({ path }: { path: string }): boolean => edited.has(path) && !input.force;
+    const plan = {
+      changes: needed.filter((change) => !isConflict(change)),
+      kept: [],
+      conflicts: needed.filter(isConflict).map(({ path }) => path),
+    };
+    if (input.dryRun) return reportOf(plan);
+    refuseConflicts(plan.conflicts, "these have been edited since");
+
+    const { record } = snapshot;
+    if (record)
+      await writeRecord(destination, record, withChanges(readRecord(runtimeDir, record) ?? new Map(), reversed));
+    const id = await takeIn(space, filesOf(runtimeDir, snapshot), {
+      reason: "rollback",
+      record,
+      changes: plan.changes,
+    });
+    await dropSnapshot(destination, snapshot.id);
+    return reportOf(plan, [], id);
+  });
+}
+
+export async function rollBackThere({ space, caller, write }: Context, name: string, input: Rollback): Promise<Report> {
+  requireWholeSite(caller);
+  const there = new Environment(space.site.config, name);
+  await there.check();
+  const done = await there.ask("/deploy/rollbacks", report, input);
+  const base = readRecord(space.history.runtimeDir, recordOf(there));
+  if (input.dryRun || !base) return done;
+  // Otherwise the next push would take the old files for edits, and leave them.
+  const theirs = new Map((await there.ask("/deploy/files", listing)).files);
+  const undone = [...done.added, ...done.changed, ...done.removed].map((path) => ({
+    path,
+    after: theirs.get(path) ?? null,
+  }));
+  await write((turn) => writeRecord(destinationOf(turn), recordOf(there), withChanges(base, undone)));
+  return done;
+}

@@ -1,0 +1,165 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import { z } from "zod";
+import { ADMIN_FILE } from "../config/load-config.ts";
+import { receive } from "../editing/uploads.ts";
+import { LIMITS } from "../storage/limits.ts";
+import { Refusal } from "../storage/refusal.ts";
+import { isDeployable, listForDeploy } from "../transfer/deploy-files.ts";
+import { Environment } from "../transfer/environment.ts";
+import {
+  type FileChange,
+  type Mode,
+  nextBase,
+  planChanges,
+  type Report,
+  refuseConflicts,
+  reportOf,
+} from "../transfer/plan.ts";
+import { withScratch } from "../transfer/scratch.ts";
+import { packSite, unpackFiles, verifiedManifest } from "../transfer/site-archive.ts";
+import { type Hashes, isPlainPath } from "../transfer/site-files.ts";
+import { readRecord, writeRecord } from "../transfer/snapshots.ts";
+import { badArchive, ZipReader } from "../transfer/zip.ts";
+import { destinationOf, report, requireWholeSite, takeIn } from "./incoming.ts";
+import type { Context } from "./operation.ts";
+
+/** A site's record of what pushes have brought it. It stands in for the record of a source that has none, such as a fresh checkout. */
+export const RECEIVED = "received";
+export const recordOf = ({ name }: Environment): string => `environment-${name}`;
+
+const hashes = z.array(z.tuple([z.string(), z.string()]));
+export const listing = z.object({
+  parts: z.array(z.string()),
+  files: hashes,
+  withheld: z.array(z.string()),
+  received: hashes,
+});
+export const pack = z.object({ download: z.string() });
+
+interface Sync {
+  environment: string;
+  mode: Mode;
+  dryRun?: boolean | undefined;
+}
+
+interface Sides {
+  there: Environment;
+  parts: string[];
+  ours: Hashes;
+  theirs: Hashes;
+  base: Hashes;
+  notes: string[];
+}
+
+const BOTH_CHANGED = "these have changed on both sides since the last sync";
+const incoming = (changes: FileChange[]): string[] => changes.flatMap((change) => (change.after ? change.path : []));
+
+async function compare({ space, caller, progress }: Context, name: string): Promise<Sides> {
+  requireWholeSite(caller);
+  const there = new Environment(space.site.config, name);
+  const notes = await there.check();
+  const [theirs, ours] = await Promise.all([
+    there.ask("/deploy/files", listing),
+    listForDeploy(space.site.setup, notes, progress),
+  ]);
+  const { parts } = ours;
+  if (theirs.parts[0] !== parts[0])
+    throw new Refusal(409, `${name} has its content in ${theirs.parts[0]}, and this site in ${parts[0]}`);
+  const withheld = [...new Set([...ours.withheld, ...theirs.withheld])];
+  for (const file of withheld.filter((each) => each !== ADMIN_FILE))
+    notes.push(
+      `${file} is left out, since it has a secret or sets admin. Write secrets as $NAME, and move admin to ${ADMIN_FILE}.`,
+    );
+  const shared = (files: Iterable<[string, string]>): Hashes =>
+    new Map([...files].filter(([file]) => isPlainPath(file) && isDeployable(parts, withheld, file)));
+  const base = readRecord(space.history.runtimeDir, recordOf(there)) ?? new Map(theirs.received);
+  return { there, parts, ours: shared(ours.files), theirs: shared(theirs.files), base, notes };
+}
+
+export async function push(context: Context, input: Sync): Promise<Report> {
+  const { space, progress } = context;
+  const { there, parts, ours, theirs, base, notes } = await compare(context, input.environment);
+  const plan = planChanges(ours, theirs, base, input.mode);
+  if (input.dryRun) return reportOf(plan, notes);
+  refuseConflicts(plan.conflicts, BOTH_CHANGED);
+
+  const expected = plan.changes.map(({ path: file, before }): [string, string | null] => [file, before]);
+  const { snapshot } = await withScratch(space.history.runtimeDir, async (archive) => {
+    const about = { kind: "deploy" as const, parts, source: [...ours], expected };
+    const packed = await packSite(archive, space.site.setup.root, incoming(plan.changes), about, progress);
+    refuseConflicts(
+      [...packed].flatMap(([file, hash]) => (hash === ours.get(file) ? [] : file)),
+      "these have just been edited",
+    );
+    progress(`Waiting for ${there.name}`, 0, 1);
+    return there.send("/deploy/imports", report, archive).finally(() => progress(`Waiting for ${there.name}`, 1, 1));
+  });
+  await context.write((turn) =>
+    writeRecord(destinationOf(turn), recordOf(there), nextBase(base, ours, theirs, plan.changes)),
+  );
+  return reportOf(plan, notes, snapshot);
+}
+
+export async function receivePush({ space, caller, upload, progress, write }: Context): Promise<Report> {
+  requireWholeSite(caller);
+  const { runtimeDir } = space.history;
+  return ZipReader.with(upload, undefined, async (zip) => {
+    const manifest = await verifiedManifest(zip, "deploy", progress);
+    const here = await listForDeploy(space.site.setup, [], progress);
+    const sent = new Map(manifest.files.map((file) => [file.path, file.sha256]));
+    const changes = [...new Map(manifest.expected)].map(([file, before]) => ({
+      path: file,
+      before,
+      after: sent.get(file) ?? null,
+    }));
+    const odd = changes.find(
+      ({ path: file, before, after }) => before === after || !isDeployable(here.parts, here.withheld, file),
+    );
+    if (odd) throw badArchive(`${odd.path} cannot be deployed`);
+
+    return withScratch(runtimeDir, async (staged) => {
+      await unpackFiles(zip, manifest, new Set(incoming(changes)), staged, progress);
+      const snapshot = await write(async (turn) => {
+        const base = nextBase(
+          readRecord(runtimeDir, RECEIVED) ?? new Map(),
+          new Map(manifest.source),
+          here.files,
+          changes,
+        );
+        await writeRecord(destinationOf(turn), RECEIVED, base);
+        return takeIn(turn, staged, { reason: "push", record: RECEIVED, changes });
+      });
+      return reportOf({ changes, kept: [], conflicts: [] }, [], snapshot);
+    });
+  });
+}
+
+export async function pull(context: Context, input: Sync): Promise<Report> {
+  const { progress, write } = context;
+  const { runtimeDir } = context.space.history;
+  const { there, ours, theirs, base, notes } = await compare(context, input.environment);
+  const plan = planChanges(theirs, ours, base, input.mode);
+  if (input.dryRun) return reportOf(plan, notes);
+  refuseConflicts(plan.conflicts, BOTH_CHANGED);
+
+  const paths = incoming(plan.changes);
+  const { download } = await there.ask("/deploy/packs", pack, { paths });
+  const archive = await receive(there.download(download), path.join(runtimeDir, "uploads"), LIMITS.archiveBytes);
+  const snapshot = await withScratch(runtimeDir, async (staged) => {
+    await ZipReader.with(archive, undefined, async (zip) => {
+      const manifest = await verifiedManifest(zip, "deploy", progress);
+      const sent = new Map(manifest.files.map((file) => [file.path, file.sha256]));
+      refuseConflicts(
+        paths.filter((file) => sent.get(file) !== theirs.get(file)),
+        "these have just been edited",
+      );
+      await unpackFiles(zip, manifest, new Set(paths), staged, progress);
+    }).finally(() => fs.rm(archive));
+    return write(async (turn) => {
+      await writeRecord(destinationOf(turn), recordOf(there), nextBase(base, theirs, ours, plan.changes));
+      return takeIn(turn, staged, { reason: "pull", record: recordOf(there), changes: plan.changes });
+    });
+  });
+  return reportOf(plan, notes, snapshot);
+}

@@ -1,0 +1,57 @@
+import path from "node:path";
+import type { Setup } from "../site/setup.ts";
+import type { Progress } from "../storage/pacer.ts";
+import { type Plan, planChanges, type Report, reportOf } from "./plan.ts";
+import { withScratch } from "./scratch.ts";
+import { unpackFiles, verifiedManifest } from "./site-archive.ts";
+import { filesIn, hashesOf, partAt, SETUP_PARTS } from "./site-files.ts";
+import { type Destination, overtaken, replaceFiles } from "./snapshots.ts";
+import { badArchive, ZipReader } from "./zip.ts";
+
+/** With `revisions` come staged drafts and the trash. Sessions, tokens and caches never do. */
+export function backupParts({ root, config: { system, admin } }: Setup, revisions: boolean): string[] {
+  const history = revisions
+    ? ["pages", "trash"].map((name) => partAt(root, path.join(admin.runtimeDir, name), "admin.runtimeDir"))
+    : [];
+  const own = [partAt(root, system.content.dir, "content.dir"), partAt(root, admin.dataDir, "admin.dataDir")];
+  return [...new Set([...own, ...SETUP_PARTS, "data", "tsconfig.json", ".gitignore", ...history])];
+}
+
+export interface Restoring {
+  root: string;
+  runtimeDir: string;
+  dryRun: boolean | undefined;
+  progress: Progress;
+  write<T>(task: (destination: Destination) => Promise<T>): Promise<T>;
+}
+
+/** Makes each part that the backup has equal to it. What was there goes into a snapshot. */
+export function restoreBackup(
+  archive: string,
+  { root, runtimeDir, dryRun, progress, write }: Restoring,
+): Promise<Report> {
+  return ZipReader.with(archive, undefined, async (zip) => {
+    const manifest = await verifiedManifest(zip, "backup", progress);
+    const odd = manifest.parts.find((part) => /^\.dune(\/|$)/i.test(part) && !/^\.dune\/.+\/(pages|trash)$/.test(part));
+    if (odd) throw badArchive(`${odd} is no part of a site`);
+
+    const notes: string[] = [];
+    const present = await hashesOf(root, await filesIn(root, manifest.parts, notes), progress);
+    const wanted = new Map(manifest.files.map((file) => [file.path, file.sha256]));
+    const plan: Plan = planChanges(wanted, present, new Map(), "mirror");
+    if (dryRun) return reportOf(plan, notes);
+
+    return withScratch(runtimeDir, async (staged) => {
+      await unpackFiles(zip, manifest, new Set(plan.changes.map((change) => change.path)), staged, progress);
+      const snapshot = await write(async (destination) => {
+        // What has been saved since the comparison is replaced too, and so kept.
+        const since = new Map((await overtaken(root, plan.changes)).map((change) => [change.path, change]));
+        const changes = plan.changes
+          .map((change) => since.get(change.path) ?? change)
+          .filter(({ before, after }) => before || after);
+        return replaceFiles(destination, staged, { reason: "restore", record: null, changes });
+      });
+      return reportOf(plan, notes, snapshot);
+    });
+  });
+}

@@ -1,0 +1,28 @@
+import TurndownService from "turndown";
+
+const MORE = "\ue000";
+
+const service = new TurndownService({
+  headingStyle: "atx",
+  codeBlockStyle: "fenced",
+  bulletListMarker: "-",
+  emDelimiter: "*",
+  hr: "* * *",
+})
+  // Markdown has no words for these, and Dune lets them through as HTML.
+  .keep(["table", "iframe", "audio", "video", "details", "dl", "sub", "sup", "del", "kbd", "mark"])
+  .remove(["script", "style", "form"])
+  .addRule("caption", { filter: "figcaption", replacement: (text) => (text.trim() ? `\n*${text.trim()}*` : "") })
+  .addRule("plain code", {
+    filter: (node) => node.nodeName === "PRE" && node.firstChild?.nodeName !== "CODE",
+    replacement: (_text, node) => `\n\n~~~~\n${node.textContent?.replace(/\n$/, "")}\n~~~~\n\n`,
+  });
+const escapeMarkdown = service.escape.bind(service);
+// Text that spells out a tag must not become one.
+service.escape = (text) => escapeMarkdown(text).replace(/<(?=[a-z/!])|&(?=#?\w+;)/gi, "\\$&");
+
+export function htmlToMarkdown(html: string, note: (message: string) => void): string {
+  for (const [, tag] of html.matchAll(/<(script|style|form)\b/gi)) note(`A <${tag?.toLowerCase()}> is left out.`);
+  const markdown = service.turndown(html.replace(/<!--more.*?-->/, `<p>${MORE}</p>`));
+  return `${markdown.replace(MORE, "<!--more-->")}\n`;
+}

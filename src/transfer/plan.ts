@@ -1,0 +1,88 @@
+import { Refusal } from "../storage/refusal.ts";
+import type { Hashes } from "./site-files.ts";
+
+/** `force` settles conflicts for the source, `mirror` makes the target equal to it, and `keep` only adds. */
+export const MODES = ["merge", "force", "mirror", "keep"] as const;
+export type Mode = (typeof MODES)[number];
+
+/** A file's hash before and after; null where it does not exist. */
+export interface FileChange {
+  path: string;
+  before: string | null;
+  after: string | null;
+}
+
+export interface Plan {
+  changes: FileChange[];
+  /** They differ, and stay as the target has them. */
+  kept: string[];
+  conflicts: string[];
+}
+
+export interface Report extends Omit<Plan, "changes"> {
+  added: string[];
+  changed: string[];
+  removed: string[];
+  notes: string[];
+  snapshot: string | null;
+}
+
+/** Compares two sides with `base`, on which they last agreed. */
+export function planChanges(source: Hashes, target: Hashes, base: Hashes, mode: Mode): Plan {
+  const plan: Plan = { changes: [], kept: [], conflicts: [] };
+  for (const path of [...new Set([...source.keys(), ...target.keys()])].sort()) {
+    const [after = null, before = null, agreed = null] = [source, target, base].map((hashes) => hashes.get(path));
+    if (after === before) continue;
+    const isTaken = {
+      merge: before === agreed,
+      force: after !== agreed,
+      mirror: true,
+      keep: before === null,
+    }[mode];
+    if (isTaken) plan.changes.push({ path, before, after });
+    else plan[mode === "keep" || after === agreed ? "kept" : "conflicts"].push(path);
+  }
+  return plan;
+}
+
+/** What two sides agree on once the target has had some changes. Where they still differ, the old base stays. */
+export function nextBase(base: Hashes, source: Hashes, target: Hashes, changes: FileChange[]): Hashes {
+  const now = withChanges(target, changes);
+  const paths = [...new Set([...base.keys(), ...source.keys()])].filter((path) => source.get(path) === now.get(path));
+  return withChanges(
+    base,
+    paths.map((path) => ({ path, after: now.get(path) ?? null })),
+  );
+}
+
+export function withChanges(hashes: Hashes, changes: Array<Omit<FileChange, "before">>): Hashes {
+  const result = new Map(hashes);
+  for (const { path, after } of changes) {
+    if (after === null) result.delete(path);
+    else result.set(path, after);
+  }
+  return result;
+}
+
+export function reportOf(
+  { changes, kept, conflicts }: Plan,
+  notes: string[] = [],
+  snapshot: string | null = null,
+): Report {
+  const where = (holds: (change: FileChange) => unknown): string[] => changes.filter(holds).map(({ path }) => path);
+  return {
+    added: where(({ before }) => !before),
+    changed: where(({ before, after }) => before && after),
+    removed: where(({ after }) => !after),
+    kept,
+    conflicts,
+    notes,
+    snapshot,
+  };
+}
+
+export function refuseConflicts(conflicts: string[], what: string): void {
+  if (conflicts.length === 0) return;
+  const names = conflicts.slice(0, 5).join(", ") + (conflicts.length > 5 ? ` and ${conflicts.length - 5} more` : "");
+  throw new Refusal(409, `Nothing was changed, because ${what}: ${names}`, { details: { conflicts } });
+}

@@ -1,0 +1,146 @@
+import fs from "node:fs";
+import http from "node:http";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { createHost } from "../../src/server/hosting/host.ts";
+import { folder, write } from "../support/files.ts";
+import { serve } from "../support/server.ts";
+
+async function startHost(env = { DUNE_INTERNAL_TOKEN: "inner", DUNE_METRICS_TOKEN: "meter" }, root = folder()) {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  const app = await createHost(root, false).finally(vi.unstubAllEnvs);
+  onTestFinished(() => app.close());
+  await app.listen({ port: 0, host: "127.0.0.1" });
+  const send = (host, line, token = "", body = undefined) =>
+    new Promise((resolve, reject) => {
+      const [method, path] = line.split(" ");
+      const headers = { host, authorization: `Bearer ${token}`, ...(body && { "content-type": "application/json" }) };
+      const sent = http.request(
+        { host: "127.0.0.1", port: app.server.address().port, method, path, headers, agent: false },
+        async (response) => {
+          const text = Buffer.concat(await response.toArray()).toString();
+          resolve({
+            status: response.statusCode,
+            headers: response.headers,
+            text,
+            ...(text.startsWith("{") && { json: JSON.parse(text) }),
+          });
+        },
+      );
+      sent.on("error", reject).end(typeof body === "object" ? JSON.stringify(body) : body);
+    });
+  const internal = (line, body) => send("control.test", line.replace(" ", " /api/internal/sites"), "inner", body);
+  const create = async (key, more) =>
+    (await internal("POST ", { key, primaryHost: `${key}.test`, siteName: `Site ${key}`, ...more })).json;
+  const signIn = async ({ primaryHost, adminPassword: password }) =>
+    (await send(primaryHost, "POST /api/v1/auth/jwt", "", { username: "admin", password })).json.accessToken;
+  return { root, send, internal, create, signIn };
+}
+
+test("sites are chosen by host, and share no page, account or quota", async () => {
+  const { send, internal, create, signIn } = await startHost();
+  const [one, two] = [await create("one", { mediaQuota: 6 }), await create("two")];
+  const token = await signIn(one);
+  await send("one.test", "POST /api/v1/pages", token, { parent: "/", title: "Mine", frontmatter: { published: true } });
+  const statuses = (line, bearer, ...hosts) =>
+    Promise.all(hosts.map(async (host) => (await send(host, line, bearer)).status));
+  expect(await statuses("GET /mine", "", "ONE.test:80", "two.test", "other.test")).toEqual([200, 404, 404]);
+  expect([(await send("two.test", "GET /")).text, (await send("one.test", "GET /sitemap.xml")).text]).toEqual([
+    expect.stringContaining("Site two"),
+    expect.stringContaining("https://one.test/mine"),
+  ]);
+  expect([
+    await statuses("GET /api/v1/pages", token, "one.test", "two.test"),
+    await signIn({ ...two, adminPassword: one.adminPassword }),
+  ]).toEqual([[200, 401], undefined]);
+  expect([
+    await statuses("GET /api/v1/pages", "inner", "one.test"),
+    await statuses("GET /api/internal/sites", token, "one.test"),
+  ]).toEqual([[401], [401]]);
+
+  const upload = async (name) =>
+    (await send("one.test", `POST /api/v1/media?route=/mine&name=${name}`, token, "Text")).json.code;
+  expect([
+    await upload("a.txt"),
+    await upload("b.txt"),
+    (await send("one.test", "POST /api/v1/copies", token, { route: "/mine" })).json.code,
+  ]).toEqual([undefined, "OVER_QUOTA", "OVER_QUOTA"]);
+  expect([
+    (await internal("GET /one/media-usage")).json.mediaBytesUsed,
+    (await internal("GET /two/media-usage")).json.mediaBytesUsed,
+  ]).toEqual([4, 0]);
+  await internal("PATCH /one", { mediaQuota: null });
+  expect(await upload("b.txt")).toBeUndefined();
+  expect(await statuses("GET /metrics", "inner", "one.test")).toEqual([401]);
+  expect((await send("one.test", "GET /metrics", "meter")).text).toMatch(
+    /dune_pages{site="one"} 2\ndune_pages{site="two"} 1/,
+  );
+});
+
+test("domains, suspending, exporting and deleting", async () => {
+  const { root, send, internal, create } = await startHost();
+  await create("one");
+  expect([
+    await create("one", { primaryHost: "x.test" }),
+    await create("two", { primaryHost: "one.test" }),
+    await create("../up"),
+  ]).toMatchObject([{ code: "DUPLICATE" }, { code: "DUPLICATE" }, { code: "INVALID" }]);
+  await internal("POST /one/domains", { host: "WWW.one.test" });
+  expect(await send("www.one.test", "GET /a?b")).toMatchObject({
+    status: 308,
+    headers: { location: "https://one.test/a?b" },
+  });
+  expect([(await internal("DELETE /one/domains/one.test")).status, (await send("one.test", "GET /")).status]).toEqual([
+    409, 200,
+  ]);
+  await internal("POST /one/domains/www.one.test/primary");
+  expect((await internal("DELETE /one/domains/one.test")).json.domains).toMatchObject([
+    { host: "www.one.test", kind: "primary" },
+  ]);
+  expect((await send("www.one.test", "GET /sitemap.xml")).text).toContain("https://www.one.test/");
+
+  await internal("POST /one/suspend");
+  expect((await send("www.one.test", "GET /")).status).toBe(503);
+  expect([(await internal("GET /one/export")).text, (await internal("GET /one/export?format=backup")).text]).toEqual([
+    expect.stringContaining("config.toml"),
+    expect.stringContaining("data/users/admin.json"),
+  ]);
+  await internal("POST /one/resume");
+  expect((await (await startHost({}, root)).send("www.one.test", "GET /")).status).toBe(200);
+  expect([(await internal("DELETE /one")).status, (await send("www.one.test", "GET /")).status]).toEqual([204, 404]);
+  expect(fs.readdirSync(`${root}/deleted`)).toHaveLength(1);
+});
+
+test("a site that cannot start costs only itself, and without its token there is no internal API", async () => {
+  const { root, create } = await startHost();
+  write(root, { "sites/broken/config/site.yaml": "url: 5" });
+  await Promise.all([create("broken"), create("fine")]);
+  const { send, internal } = await startHost({}, root);
+  expect([
+    (await send("broken.test", "GET /")).status,
+    (await send("fine.test", "GET /")).status,
+    (await internal("GET ")).status,
+  ]).toEqual([503, 200, 404]);
+});
+
+test("one site has a version, metrics only with their token, and headers for a CDN", async () => {
+  const files = {
+    "content/a.md": "A",
+    "config/site.yaml": "theme: bare\nhttp_cache: {shared_max_age: 60, stale_if_error: 600}",
+  };
+  const plain = await serve(files);
+  expect([
+    await plain.json("/version"),
+    await plain.status("/metrics"),
+    (await plain.get("/")).headers["cache-control"],
+  ]).toEqual([
+    { name: "dune", version: expect.stringMatching(/^\d+\.\d+/) },
+    404,
+    "public, max-age=0, s-maxage=60, stale-if-error=600",
+  ]);
+  vi.stubEnv("DUNE_METRICS_TOKEN", "meter");
+  const site = await serve(files).finally(vi.unstubAllEnvs);
+  expect(await site.status("/metrics")).toBe(401);
+  expect((await site.get("/metrics", { authorization: "Bearer meter" })).text).toContain(
+    'dune_request_seconds_count{site="",kind="api",status="200"} 1',
+  );
+});

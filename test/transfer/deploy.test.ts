@@ -1,0 +1,151 @@
+import fs from "node:fs";
+import http from "node:http";
+import { expect, onTestFinished, test } from "vitest";
+import { createClient } from "../../src/client/index.ts";
+import { recover } from "../../src/editing/journal.ts";
+import { dune, launch } from "../support/cli.ts";
+import { edit, editable, editableFolder, filesIn, outcome } from "../support/editing.ts";
+import { inContent, page, picture } from "../support/files.ts";
+
+const LIVE = { environment: "live" };
+const pointingAt = (url, token) => ({ "config/admin.yaml": `environments: {live: {url: "${url}", token: ${token}}}` });
+
+async function twoSites(ours = {}, theirs = {}, role = "admin") {
+  const there = await editable(theirs, { deployer: { permissions: ["deploy:*"] } });
+  return { there, here: await editable({ ...ours, ...pointingAt(there.origin, there.tokens[role]) }) };
+}
+
+test("a push sends only what differs, leaves accounts and secrets, and rolls back byte for byte", async () => {
+  const { here, there } = await twoSites(
+    {
+      "content/a/default.md": "A",
+      "content/a/p.png": await picture(4, 4).png().toBuffer(),
+      "config/.env": "X=1",
+      "config/system.yaml": "admin: {mail: {smtp: secret}}",
+    },
+    { "content/gone/default.md": "Gone", "content/a": "A file where a folder will be" },
+  );
+  const untouched = () => ["data", "config"].map(there.files);
+  const [before, others] = [filesIn(`${there.root}/content`, "hex"), untouched()];
+  const { stdout } = await dune(here.root, "deploy:push", "live", "--dry-run", "--mode", "mirror");
+  expect(stdout).toMatch(
+    /^added +content\/a\/default.md\nadded +content\/a\/p.png\nremoved +content\/a\nremoved +content\/gone\/default.md\nnote +config\/system.yaml is left out/,
+  );
+  expect(filesIn(`${there.root}/content`, "hex")).toEqual(before);
+
+  await here.admin.deploy.push({ ...LIVE, mode: "mirror" });
+  expect([there.files("content"), untouched(), await there.status("/a"), await there.status("/gone")]).toEqual([
+    here.files("content"),
+    others,
+    200,
+    404,
+  ]);
+  await edit(here.editor, "/a", { body: "B" });
+  expect(await here.admin.deploy.push(LIVE)).toMatchObject({
+    added: [],
+    changed: ["content/a/default.md"],
+    removed: [],
+  });
+  await here.admin.deploy.rollback(LIVE);
+  expect([
+    there.read("content/a/default.md"),
+    (await here.admin.deploy.push({ ...LIVE, dryRun: true })).changed,
+  ]).toEqual(["A", ["content/a/default.md"]]);
+  await here.admin.deploy.rollback(LIVE);
+  expect([filesIn(`${there.root}/content`, "hex"), await outcome(here.admin.deploy.rollback(LIVE))]).toEqual([
+    before,
+    "409 NO_SNAPSHOT",
+  ]);
+});
+
+test("an edit on the target is kept or a conflict, also for a fresh checkout, and a pull brings it home", async () => {
+  const { here, there } = await twoSites(inContent({ "a.md": "A", "b.md": "B", "c.md": "C" }));
+  const { deploy } = here.admin;
+  await deploy.push(LIVE);
+  there.write(inContent({ "a.md": "Theirs", "b.md": "Theirs", "new.md": "Theirs" }));
+  here.write(inContent({ "a.md": "Ours", "c.md": "Ours", "d.md": "Ours" }));
+  const plan = {
+    added: ["content/d.md"],
+    changed: ["content/c.md"],
+    kept: ["content/b.md", "content/new.md"],
+    conflicts: ["content/a.md"],
+  };
+  expect(await deploy.push({ ...LIVE, dryRun: true })).toMatchObject(plan);
+  here.remove(".dune/admin/deploy");
+  expect(await deploy.push({ ...LIVE, dryRun: true })).toMatchObject(plan);
+  await expect(deploy.push(LIVE)).rejects.toMatchObject({ status: 409, details: { conflicts: ["content/a.md"] } });
+  const texts = (site) => ["a", "b", "c", "d"].map((name) => site.files("content")[`${name}.md`]).join();
+  expect(texts(there)).toBe("Theirs,Theirs,C,");
+  await deploy.push({ ...LIVE, mode: "keep" });
+  expect(texts(there)).toBe("Theirs,Theirs,C,Ours");
+
+  await deploy.pull({ ...LIVE, mode: "force" });
+  expect([texts(here), await here.status("/new")]).toEqual(["Theirs,Theirs,Ours,Ours", 200]);
+  await deploy.push(LIVE);
+  expect(there.files("content")).toEqual(here.files("content"));
+  there.write({ "content/c.md": "Edited since" });
+  expect([
+    await outcome(deploy.rollback(LIVE)),
+    await outcome(deploy.rollback({ ...LIVE, force: true })),
+    texts(there),
+  ]).toEqual(["409 CONFLICT", "OK", "Theirs,Theirs,C,Ours"]);
+});
+
+test("code needs code:write, and a push can neither break nor move the site", async () => {
+  const { here, there } = await twoSites({ "content/fine.mdx": "Plain" }, {}, "deployer");
+  expect(await outcome(here.admin.deploy.push(LIVE))).toBe("OK");
+  const site = there.read("config/site.yaml");
+  const attempts = [
+    ["content/a.tsx", "export default () => 1", "code:write"],
+    ["content/a.mdx", "{1 + 1}", "code:write"],
+    ["content/a.js", "1", "code:write"],
+    ["content/a.md", page("trusted_html: true"), "code:write"],
+    ["config/api/a.ts", "export default () => 1", "code:write"],
+    ["themes/bare/a.css", "", "code:write"],
+    ["config/site.yaml", `${site}trusted_html: true\n`, "code:write"],
+    ["config/site.yaml", `${site}feed: {items: many}\n`, "would not start"],
+    ["config/site.yaml", site.replace("test.example", "other.example"), "would move the site"],
+  ];
+  const before = ["content", "config", "themes"].map(there.files);
+  for (const [file, text, reason] of attempts) {
+    here.write({ [file]: text });
+    await expect(here.admin.deploy.push(LIVE), file).rejects.toThrow(reason);
+    if (file !== "config/site.yaml") here.remove(file);
+  }
+  expect(["content", "config", "themes"].map(there.files)).toEqual(before);
+  expect(await outcome(there.deployer.deploy.pack({ paths: ["data/users/admin.json"] }))).toBe("422 INVALID");
+});
+
+test("one import runs at a time, and an environment that is away is named", async () => {
+  const { here, there } = await twoSites({ "content/a.md": "A" });
+  const slow = http.request(`${there.origin}/api/v1/deploy/imports`, {
+    method: "POST",
+    headers: { "x-api-key": there.tokens.admin },
+  });
+  onTestFinished(() => void slow.destroy());
+  slow.on("error", () => {}).write("P");
+  await expect.poll(() => Object.keys(there.files(".dune/lock-import")).length).toBe(1);
+  expect(await outcome(here.admin.deploy.push(LIVE))).toBe("409 BUSY");
+  slow.destroy();
+  await expect.poll(() => outcome(here.admin.deploy.push(LIVE))).toBe("OK");
+  await there.app.close();
+  await expect(here.admin.deploy.push(LIVE)).rejects.toThrow("live cannot be reached");
+});
+
+test("a target that is killed in the middle of a push has all of it or none", async () => {
+  const pages = (text) =>
+    Object.fromEntries(Array.from({ length: 400 }, (_, at) => [`content/${at}/default.md`, text]));
+  const { root, tokens } = await editableFolder(pages("Old"));
+  const server = await launch(root, "serve");
+  const here = await editable({ ...pages("New"), ...pointingAt(server.origin, tokens.admin) });
+  await createClient({ url: server.origin, token: tokens.admin }).pages.list();
+  const before = filesIn(`${root}/content`);
+  // The first of the moves sets the kill off, and the rest take longer than it does.
+  const watcher = fs.watch(`${root}/content/0`, () => server.child.kill("SIGKILL"));
+  onTestFinished(() => watcher.close());
+  const result = await outcome(here.admin.deploy.push({ ...LIVE, mode: "force" }));
+  await server.exited;
+  await recover(root);
+  expect([before, here.files("content")]).toContainEqual(filesIn(`${root}/content`));
+  expect(result).toBe("502 ENVIRONMENT");
+});
