@@ -94,6 +94,7 @@ test("Hugo", async () => {
     "content/posts/trip/index.md": page("title: Trip\nurl: /my/trip.html", "![](p.png)\n\n## Top"),
     "content/posts/trip/p.png": png,
     "content/posts/trip/notes.md": "Never a page",
+    "content/_under.md": "Served",
     "content/posts/draft.md": page("draft: true"),
     "content/posts/future.md": page("date: 2999-01-01"),
     "content/posts/broken.md": '---\ntitle: "Open\n---\nKept',
@@ -131,6 +132,7 @@ test("Hugo", async () => {
     expect.stringContaining("Kept"),
     expect.stringContaining("title: Posts"),
   ]);
+  expect(await site.redirects("/_under/", "/posts/index.xml")).toEqual(["301 /under", "301 /posts/feed.xml"]);
   for (const word of ['"mine"', "old_status", "broken.md", "notes.md"]) expect(site.notes).toContain(word);
 });
 
@@ -220,7 +222,7 @@ test("an import tries dry, makes a new folder a site, overwrites nothing unasked
 test("the export for Zola keeps addresses, merges a thread, and publishes nothing private", async () => {
   const site = await editable(
     inContent({
-      "blog/default.md": page("title: Blog"),
+      "blog/default.md": page("title: Blog\naliases: [/blog/a]"),
       "blog/a/post.md": page(
         "title: A\ndate: 2020-02-19\ntags: [x]\naliases: [/old]",
         "![](p.png) [Up](../default.md) `{{ call() }}`\n\n! Note",
@@ -258,5 +260,6 @@ test("the export for Zola keeps addresses, merges a thread, and publishes nothin
     "static/content-media/blog/a/p.png",
     "private-media/blog/c/s.png",
   ]);
+  expect(files["content/blog/_index.md"]).not.toContain("aliases");
   expect(parse(files["config.toml"])).toMatchObject({ base_url: "https://test.example", title: "Test" });
 });

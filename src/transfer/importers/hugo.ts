@@ -69,8 +69,15 @@ class HugoImport {
     for (const page of pages) this.#addPage(page, hasPosts, routes);
     // Hugo gives each folder at the top a list, with or without a file for it.
     for (const dir of new Set(pages.flatMap((page) => /^([^/]+)\//.exec(page.dir)?.[1] ?? [])))
-      if (!site.hasPage(dir))
-        site.addPage({ from: dir, dir, frontmatter: { title: titleOfName(parseName(dir)), ...LISTING }, body: "" });
+      if (!site.hasPage(withoutModules(dir)))
+        site.addPage({
+          from: dir,
+          dir: withoutModules(dir),
+          frontmatter: { title: titleOfName(parseName(dir)), ...LISTING },
+          body: "",
+        });
+    for (const dir of hasPosts)
+      if (site.hasPage(dir)) site.redirects[`/${dir}/index.xml`.replace("//", "/")] = `${routeOf(dir)}/feed.xml`;
 
     const statics = this.#source.below("static");
     for (const file of statics.files) site.addStatic(`static/${file}`, file, statics.pathOf(file));
@@ -98,7 +105,7 @@ class HugoImport {
       return content.files.flatMap((file): HugoPage[] => {
         const [, above = "", name, type] =
           /^(?:(.*)\/)?([^/]+)\.(md|markdown|html|adoc|org|rst|pandoc)$/i.exec(file) ?? [];
-        if (name === undefined) this.#site.addMedia(`${folder}/${file}`, file, content.pathOf(file));
+        if (name === undefined) this.#site.addMedia(`${folder}/${file}`, withoutModules(file), content.pathOf(file));
         if (name === undefined) return [];
         const note = (message: string): void => this.#site.note(file, message);
         const suffix = this.#languages.find((language) => name.endsWith(`.${language}`));
@@ -194,7 +201,9 @@ class HugoImport {
         .map((each) => routes.get(referenceKey(each)))
         .find(Boolean);
     const body = hugoBody(page.body, { routeOf: find, note });
-    this.#site.addPage({ from: file, dir, language, frontmatter, body, oldUrls: [old ?? "", ...aliases] });
+    // Only newer versions of Hugo keep a plus.
+    const oldUrls = [old ?? "", old?.replaceAll("+", "") ?? "", ...aliases];
+    this.#site.addPage({ from: file, dir: withoutModules(dir), language, frontmatter, body, oldUrls });
 
     const menus = at("menus") ?? at("menu");
     if (!language && (asTexts(menus).includes("main") || (isData(menus) && "main" in menus)))
@@ -269,6 +278,9 @@ class HugoImport {
     if (entries.length > 0) site.menus.main = entries;
   }
 }
+
+/** In Dune a leading underscore makes a module, which has no address. */
+const withoutModules = (file: string): string => file.replace(/(^|\/)_+(?=[^/])/g, "$1");
 
 const referenceKey = (reference: string): string =>
   reference

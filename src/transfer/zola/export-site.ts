@@ -2,10 +2,11 @@ import fs from "node:fs";
 import { stringify } from "smol-toml";
 import { splitLink } from "../../content/links.ts";
 import type { Page } from "../../content/page.ts";
+import { termKey } from "../../content/page-filter.ts";
 import { byTree } from "../../content/page-order.ts";
 import { bodyOf } from "../../content/page-source.ts";
 import { splitSummary } from "../../content/plain-text.ts";
-import { decodeSegment, pathAbove, segmentsOf } from "../../content/routes.ts";
+import { decodeSegment, pathAbove, pathOf, segmentsOf } from "../../content/routes.ts";
 import { mapLinks } from "../../editing/map-links.ts";
 import type { Workspace } from "../../editing/workspace.ts";
 import { mediaRoute } from "../../media/media-library.ts";
@@ -165,20 +166,33 @@ export class ZolaExport {
     const terms = Object.entries(taxonomy).filter(([name]) => this.#space.site.vocabulary.names.includes(name));
     if (isSection && (date || terms.length > 0))
       this.notes.add(`${page.source.file}: It is a section, so its date and terms are in "extra".`);
+    // Zola refuses two pages at one address, so an alias counts only for the page that has it here.
+    const isOwn = (alias: string): boolean => {
+      const target = alias.startsWith("/") ? this.#space.site.router.resolve(alias) : undefined;
+      return target?.kind === "redirect" && target.location === page.route && pathOf(segmentsOf(alias)) !== page.route;
+    };
+    const redirected = [
+      ...(routes?.aliases ?? []).filter(isOwn),
+      ...(view.original === view ? (this.#aliases.get(page.id) ?? []) : []),
+    ];
     const aliases = [
-      ...(routes?.aliases ?? []),
-      ...replies.map(({ route }) => route),
-      ...(page.isFallback || view.original !== view ? [] : (this.#aliases.get(page.id) ?? [])),
+      ...new Set(
+        [...redirected, ...replies.map(({ route }) => route)].map((alias) => decodeSegment(pathOf(segmentsOf(alias)))),
+      ),
     ];
     const frontmatter = {
       title: page.title,
       description,
       weight,
       draft: page.state !== "public" || undefined,
-      aliases: aliases.length > 0 ? aliases.filter((alias) => alias.startsWith("/")).map(decodeSegment) : undefined,
+      aliases: aliases.length > 0 ? aliases : undefined,
       ...(isSection
         ? { sort_by: isDated ? "date" : "weight", render: page.isRoutable }
-        : { path: decodeSegment(page.route), date, taxonomies: Object.fromEntries(terms) }),
+        : {
+            path: decodeSegment(page.route),
+            date,
+            taxonomies: Object.fromEntries(terms.map(([name, names]) => [name, names.map(termKey)])),
+          }),
       extra: { ...extra, ...(isSection && { date, taxonomy }) },
     };
     this.#texts.set(
@@ -194,6 +208,8 @@ export class ZolaExport {
       : source.format === "md"
         ? this.#withAbsoluteLinks(page)
         : await this.#rendered(page);
+    if (isPart && text.trim() === "") this.notes.add(`${source.file}: It is a module without text, and is left out.`);
+    if (isPart && text.trim() === "") return "";
     const heading = isPart ? (source.frontmatter.title ? `## ${page.title}\n\n` : "* * *\n\n") : "";
     // Zola would run these as shortcodes, also inside code.
     return (
