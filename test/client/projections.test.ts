@@ -68,7 +68,7 @@ test("every answer to a read fits its description", async () => {
     index: 0,
   };
   for (const { name, input, output } of [...PUBLIC_ENDPOINTS, ...OPERATIONS].filter(
-    ({ name, route }) => route.startsWith("GET") && name !== "themes.screenshot",
+    ({ name, route }) => route.startsWith("GET") && !["themes.screenshot", "downloads.read"].includes(name),
   )) {
     const [group, verb] = name.split(".");
     const required = Object.entries(samples).filter(

@@ -19,7 +19,8 @@ test("after SIGKILL during saves and moves, no acknowledged edit is lost and not
   const bodyFor = (n) => `${n} `.repeat(20_000);
   const acknowledged = { saves: 0, moves: 0 };
   let interrupted = 0;
-  for (let round = 0; round <= 8; round++) {
+  // Only some kills land inside a change of several files, so the rounds go on until one has.
+  for (let round = 0; round < 5 || (interrupted === 0 && round < 30); round++) {
     interrupted += Number(fs.existsSync(`${root}/.dune/journal/steps`));
     const server = await launch(root, "serve");
     const client = createClient({ url: server.origin, token: tokens.editor });
@@ -49,12 +50,13 @@ test("after SIGKILL during saves and moves, no acknowledged edit is lost and not
       repeat("saves", (n) => edit(client, "/text", { body: bodyFor(n) })),
       repeat("moves", (n) => client.pages.move({ route: `/a${n - 1}`, slug: `a${n}` })),
     ]);
-    await sleep(150 + round * 37);
+    await expect.poll(() => acknowledged.saves > saves && acknowledged.moves > moves).toBe(true);
+    await sleep(round * 7);
     server.child.kill("SIGKILL");
     for (const { reason } of await working) expect(reason).toBeInstanceOf(TypeError);
     await server.exited;
   }
-  expect([interrupted > 0, acknowledged.saves > 0, acknowledged.moves > 0]).toEqual([true, true, true]);
+  expect(interrupted).toBeGreaterThan(0);
 }, 120_000);
 
 test("on a disk that fills up at any point, a change is wholly made or not at all", async () => {

@@ -5,6 +5,13 @@ import { afterAll, onTestFinished, test } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const ADVICE = "Browser tests need Chromium: install it (apt-get install chromium), or set CHROMIUM_PATH to one.";
+const FLAGS = [
+  "--disable-quic",
+  // Without a graphics card, Chromium would emulate one on the cores that the tests need.
+  "--disable-gpu",
+  "--disable-software-rasterizer",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+];
 
 function onPath() {
   const files = (process.env.PATH ?? "")
@@ -22,7 +29,7 @@ async function start() {
   for (const find of [() => process.env.CHROMIUM_PATH, onPath, packaged]) {
     try {
       const executablePath = await find();
-      if (executablePath) return await chromium.launch({ executablePath, args: ["--disable-quic"] });
+      if (executablePath) return await chromium.launch({ executablePath, args: FLAGS });
     } catch (error) {
       failures.push(error.message.split("\n")[0]);
     }
@@ -42,10 +49,6 @@ export const PHONE = { viewport: { width: 360, height: 740 } };
 export async function openTab(options = {}) {
   const context = await browser.newContext(options);
   onTestFinished(() => context.close());
-  await context.route(
-    (url) => !["127.0.0.1", "localhost"].includes(url.hostname),
-    (route) => route.abort(),
-  );
   context.setDefaultTimeout(10_000);
   return context.newPage();
 }

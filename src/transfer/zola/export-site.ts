@@ -152,6 +152,7 @@ export class ZolaExport {
       date,
       taxonomy = {},
       routes,
+      aliases: _aliases,
       published: _published,
       ...extra
     } = page.source.frontmatter;
