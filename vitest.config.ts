@@ -6,6 +6,9 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     // The default leaves one core free, which on two is half.
     maxWorkers: Math.max(2, os.availableParallelism() - 1),
+    // Loading the product anew for each file would take a fifth of the run.
+    isolate: false,
+    unstubEnvs: true,
     testTimeout: 30_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 10_000, interval: 20 } },

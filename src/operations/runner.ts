@@ -10,6 +10,7 @@ import { sendMail } from "../notifications/mail.ts";
 import type { SharedState } from "../sharing/shared-state.ts";
 import type { LiveSite } from "../site/live-site.ts";
 import type { Log } from "../site/problem-log.ts";
+import { diskFault } from "../storage/disk-fault.ts";
 import { LIMITS } from "../storage/limits.ts";
 import type { Progress } from "../storage/pacer.ts";
 import { messageOf } from "../storage/problem.ts";
@@ -45,11 +46,6 @@ interface Job {
 }
 
 const SIGN_INS = { requests: 10, seconds: 60 };
-const DISK_FAULTS: Record<string, () => Refusal> = {
-  ENOSPC: () => new Refusal(507, "The disk is full. Nothing was changed"),
-  EDQUOT: () => new Refusal(507, "The disk is full. Nothing was changed"),
-  EROFS: () => new Refusal(403, "This server's copy of the site is read-only", { code: "READ_ONLY" }),
-};
 
 /** Throws a Refusal unless the caller may run the operation. */
 export function admit({ permission }: Pick<Operation, "permission">, caller: Caller): void {
@@ -115,7 +111,7 @@ export class Runner {
       await this.#audit(job, "OK");
       return output;
     } catch (thrown) {
-      const error = DISK_FAULTS[String((thrown as NodeJS.ErrnoException).code)]?.() ?? thrown;
+      const error = diskFault(thrown, this.#live.setup.root) ?? thrown;
       // Attempts past the limit would push everything else out of the log.
       if (!(error instanceof Refusal && error.status === 429))
         await this.#audit(job, error instanceof Refusal ? error.code : "INTERNAL");

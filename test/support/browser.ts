@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "playwright-core";
-import { afterAll, onTestFinished, test } from "vitest";
+import { onTestFinished, test } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const ADVICE = "Browser tests need Chromium: install it (apt-get install chromium), or set CHROMIUM_PATH to one.";
@@ -39,8 +39,8 @@ async function start() {
   process.stderr.write(`Skipped. ${message}\n`);
 }
 
+// One for each worker. Playwright closes it when the worker ends.
 const browser = await start();
-afterAll(() => browser?.close());
 
 export const browserTest = test.skipIf(!browser);
 export const PHONE = { viewport: { width: 360, height: 740 } };

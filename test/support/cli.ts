@@ -20,8 +20,9 @@ export function dune(cwd, ...args) {
 }
 
 /** Starts `dune dev` or `dune serve` as a process on a free port. */
-export async function launch(cwd, command, { bin = DUNE, env = {} } = {}) {
-  const child = spawn(process.execPath, [bin, command, "--port", "0"], { cwd, env: { ...process.env, ...env } });
+export async function launch(cwd, command, { bin = DUNE, env = {}, through = [] } = {}) {
+  const [program, ...args] = [...through, process.execPath, bin, command, "--port", "0"];
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env } });
   const exited = once(child, "exit");
   onTestFinished(() => child.kill("SIGKILL") && exited);
   let output = "";

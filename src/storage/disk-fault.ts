@@ -1,0 +1,21 @@
+import fs from "node:fs";
+import { Refusal } from "./refusal.ts";
+
+function isReadOnly(folder: string): boolean {
+  try {
+    fs.accessSync(folder, fs.constants.W_OK);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EROFS";
+  }
+}
+
+/** What to tell someone whose write below `root` failed, if the disk is the cause. */
+export function diskFault(error: unknown, root: string): Refusal | undefined {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (code === "ENOSPC" || code === "EDQUOT") return new Refusal(507, "The disk is full. Nothing was changed");
+  // Node's recursive mkdir reports a read-only disk as ENOENT.
+  if (code === "EROFS" || (syscall === "mkdir" && isReadOnly(root)))
+    return new Refusal(403, "This server's copy of the site is read-only", { code: "READ_ONLY" });
+  return undefined;
+}
