@@ -61,7 +61,7 @@ export function Connections(): JSX.Element {
               <Listing
                 title="The site's own tools"
                 rows={tools.map(({ name, description, access }) => ({ name, about: description, access }))}
-                none="A file in config/agent-tools/ adds one."
+                none="None yet. A file in config/agent-tools/ adds one."
               />
               <Listing
                 title="Sign-in providers"
@@ -69,19 +69,19 @@ export function Connections(): JSX.Element {
                   name: label,
                   about: `Redirects to ${callbackUrl}`,
                 }))}
-                none="admin.sso in the config adds one."
+                none="None yet. Add one under admin.sso in the config."
               />
             </div>
             <div class="stack">
               <Listing
                 title="Endpoints"
                 rows={endpoints.map(({ route, file, access }) => ({ name: route, about: file, access }))}
-                none="A file in config/api/ adds one."
+                none="None yet. A file in config/api/ adds one."
               />
               <Listing
                 title="Plugins"
                 rows={plugins.map((name) => ({ name, about: "" }))}
-                none="dune.config.ts lists them."
+                none="None yet. List them in dune.config.ts."
               />
             </div>
           </div>

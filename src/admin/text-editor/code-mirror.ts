@@ -6,7 +6,7 @@ import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { search, searchKeymap } from "@codemirror/search";
 import { type ChangeSpec, Compartment, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap, placeholder } from "@codemirror/view";
-import { tags } from "@lezer/highlight";
+import { styleTags, Tag, tags } from "@lezer/highlight";
 import { diffLines } from "diff";
 import { completeLink } from "./link-completion.ts";
 import { FORMATS, type Format, MARKDOWN_KEYS } from "./markdown-commands.ts";
@@ -22,7 +22,11 @@ export interface Settings {
   onFiles?: ((files: File[]) => void) | undefined;
 }
 
+const TABLE = Tag.define();
+const TABLES = { props: [styleTags({ "Table/...": TABLE })] };
+
 const HIGHLIGHTS = HighlightStyle.define([
+  { tag: TABLE, class: "token-table" },
   { tag: tags.heading, class: "token-heading" },
   { tag: tags.strong, class: "token-strong" },
   { tag: tags.emphasis, class: "token-emphasis" },
@@ -37,7 +41,7 @@ const HIGHLIGHTS = HighlightStyle.define([
 const LANGUAGES: Record<Settings["language"], () => Extension> = {
   markdown: () => [
     keymap.of(MARKDOWN_KEYS),
-    markdown({ base: markdownLanguage, completeHTMLTags: false }),
+    markdown({ base: markdownLanguage, completeHTMLTags: false, extensions: TABLES }),
     autocompletion({ override: [completeLink], icons: false }),
     placeholder("Start writing…"),
     EditorView.contentAttributes.of({ spellcheck: "true", autocapitalize: "sentences" }),

@@ -54,7 +54,7 @@ function Backups(): JSX.Element {
 function Migration(): JSX.Element {
   const [values, setValues] = useState<Omit<Input<"migrate.import">, "file">>({ system: "wordpress", mode: "merge" });
   const { mirror: _mirror, ...modes } = MODES;
-  const advice = "The site has other files at these paths. Choose what to do if a file differs, and try again.";
+  const advice = "The site has other files at these paths. To go on, choose which of them stay.";
   const bring = ([file]: File[]): void =>
     file &&
     reviewChange({
@@ -108,7 +108,7 @@ function rollBack(input: Input<"deploy.rollback">): void {
 function Environments(): JSX.Element {
   const load = useLoad(() => dune.deploy.environments({ limit: 500 }));
   const [{ mode }, setValues] = useState<Pick<Input<"deploy.push">, "mode">>({ mode: "merge" });
-  const advice = "These have changed on both sides since the last sync. Choose what to do then, and try again.";
+  const advice = "The two sides have changed the same files, so nothing is sent. To go on, choose which side wins.";
   const sync = (verb: "push" | "pull", environment: string): void =>
     reviewChange({
       title: `${labelOf(verb)} ${verb === "push" ? "to" : "from"} ${environment}`,
@@ -170,7 +170,7 @@ function Snapshots(): JSX.Element {
       <Loaded load={load}>
         {({ items }) =>
           items.length === 0 ? (
-            <p class="none">One is taken before each restore, import, pull, and push to this site.</p>
+            <p class="none">None yet. One is taken before each restore, import, pull, and push to this site.</p>
           ) : (
             <ul class="rows">
               {items.map(({ id, reason, by, time, files }) => (
