@@ -7,6 +7,7 @@ import { megabytes } from "../storage/limits.ts";
 import { statOf } from "../storage/paths.ts";
 import type { Data } from "../storage/values.ts";
 import { MODES, type Report } from "../transfer/plan.ts";
+import { backUpRegardless } from "./backup.ts";
 import { counted, printJson } from "./output.ts";
 import { packSource } from "./pack-source.ts";
 import { restoreInFolder } from "./restore.ts";
@@ -40,7 +41,7 @@ export function addTransferCommands(plain: (name: string, summary: string) => Co
     .action(async (file: string, options: Options) => {
       if (!statOf(file)?.isFile()) throw new Error(`There is no file ${file}.`);
       if (options.url) await change("backups.restore", {}, options, file);
-      else printReport(await restoreInFolder(file, options.root, options.dryRun), options);
+      else printReport(await restoreInFolder(file, options.root, options.dryRun), options, "deploy:rollback");
     });
 
   for (const [verb, summary] of Object.entries({
@@ -81,7 +82,8 @@ export function addTransferCommands(plain: (name: string, summary: string) => Co
 
 async function change(operation: string, input: Data, options: Options, file?: string): Promise<void> {
   const report = await withTarget(options, (site) => site.run(operation, { ...input, dryRun: options.dryRun }, file));
-  printReport(report as Report, options);
+  const where = operation === "deploy.push" ? ` ${input.environment}` : "";
+  printReport(report as Report, options, operation === "deploy.rollback" ? undefined : `deploy:rollback${where}`);
 }
 
 async function migrate(system: string, source: string, options: Options & { uploads?: string }): Promise<void> {
@@ -103,25 +105,30 @@ async function saveArchive(operation: string, input: Data, options: Options & { 
   const out = path.resolve(options.out);
   if (statOf(out)) throw new Error(`${out} exists. Name a new file; nothing was changed.`);
   if (!statOf(path.dirname(out))) throw new Error(`There is no folder ${path.dirname(out)}.`);
-  const { download, ...made } = await withTarget(options, async (site) => {
-    const output = (await site.run(operation, { ...input, dryRun: options.dryRun })) as Output<"backups.create">;
-    if (output.download) await site.save(output.download, out);
-    return output;
-  });
+  const { dryRun, root, url } = options;
+  const made = await withTarget(options, async (site) => {
+    const { download, ...packed } = (await site.run(operation, { ...input, dryRun })) as Output<"backups.create">;
+    if (download) await site.save(download, out);
+    return packed;
+  }).catch((error) =>
+    operation === "backups.create" && !url
+      ? backUpRegardless(error, root, input.revisions === true, dryRun ? undefined : out)
+      : Promise.reject(error),
+  );
   if (options.json) return printJson(made);
   for (const note of made.notes) console.log(note);
   console.log(
-    `${download ? "Packed" : "Would pack"} ${counted(made.files, "file")} of ${megabytes(made.bytes)} into ${out}.`,
+    `${dryRun ? "Would pack" : "Packed"} ${counted(made.files, "file")} of ${megabytes(made.bytes)} into ${out}.`,
   );
 }
 
-function printReport(report: Report, { dryRun, json }: Options): void {
+function printReport(report: Report, { dryRun, json }: Options, undo: string | undefined): void {
   if (report.conflicts.length > 0) process.exitCode = 1;
   if (json) printJson(report);
-  else printFiles(report, dryRun);
+  else printFiles(report, dryRun, undo);
 }
 
-function printFiles(report: Report, dryRun: boolean | undefined): void {
+function printFiles(report: Report, dryRun: boolean | undefined, undo: string | undefined): void {
   const { added, changed, removed, kept, conflicts: conflict, notes, snapshot } = report;
   for (const [word, files] of Object.entries({ added, changed, removed, kept, conflict }))
     for (const file of files) console.log(`${word.padEnd(8)}  ${file}`);
@@ -130,6 +137,6 @@ function printFiles(report: Report, dryRun: boolean | undefined): void {
   console.log(
     dryRun
       ? `Dry run: ${counts}, ${counted(conflict.length, "conflict")}.`
-      : `Done: ${counts}.${snapshot ? ` deploy:rollback undoes it.` : ""}`,
+      : `Done: ${counts}.${snapshot && undo ? ` "dune ${undo}" undoes it.` : ""}`,
   );
 }

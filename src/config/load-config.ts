@@ -11,7 +11,7 @@ import { readYaml } from "../storage/yaml-document.ts";
 import { conform, faultOfIssue, type Shape, shapeOf } from "./conform.ts";
 import { redirectLoops } from "./redirects.ts";
 import { type Config, configSchema } from "./schema.ts";
-import { expandVariables, mapTexts } from "./secrets.ts";
+import { expandVariables, hasSecrets, mapTexts } from "./secrets.ts";
 
 export const ADMIN_FILE = "config/admin.yaml";
 export const CONFIG_SCRIPT = "dune.config.ts";
@@ -23,8 +23,8 @@ export interface LoadedConfig {
   /** The whole config, with `$NAME` in the place of each value from the environment. */
   masked: unknown;
   warnings: Problem[];
-  /** The files that set any of `admin`. */
-  adminFiles: string[];
+  /** The files that set any of `admin`, or have a secret written out instead of its `$NAME`. */
+  privateFiles: string[];
   /** Those of `dune.config.ts`, and how to trace what they throw to a line. */
   plugins: { list: unknown[]; blame(error: unknown): unknown };
   /** The file and line that set a key, such as `["theme", "name"]`. */
@@ -88,7 +88,9 @@ export async function loadConfig(root: string, bundler = new Bundler(root)): Pro
     shown: mapTexts(rest, hideSecret) as LoadedConfig["shown"],
     masked: mapTexts(result.data, (text) => secrets.get(text) ?? text),
     warnings: problems,
-    adminFiles: layers.filter(({ data }) => data.admin !== undefined).map(({ file }) => file),
+    privateFiles: layers
+      .filter(({ data, document }) => data.admin !== undefined || hasSecrets(document.data))
+      .map(({ file }) => file),
     plugins: layers.at(-1)?.plugins ?? { list: [], blame: (error) => error },
     placeOf,
   };

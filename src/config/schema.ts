@@ -3,6 +3,7 @@ import { z } from "zod";
 import { LIMITS } from "../storage/limits.ts";
 import { environment, plainName, provider, webhooks, webUrl } from "./connections.ts";
 
+export const addressRange = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "expected an IP address or range");
 const freeForm = z.record(z.string(), z.unknown());
 const routeMap = z.record(z.string().regex(/^[^?#]+$/), z.string().min(1), {
   error: ({ code }) => (code === "invalid_key" ? "expected a path without a query" : undefined),
@@ -206,9 +207,7 @@ const admin = z.looseObject({
   sessionLifetime: z.int().min(1).default(86_400),
   git_commit: z.boolean().default(false),
   registration: z.boolean().default(false),
-  trusted_proxies: z
-    .array(z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], "expected an IP address or range"))
-    .default([]),
+  trusted_proxies: z.array(addressRange).default([]),
   themeRegistry: webUrl.optional(),
   webhooks: webhooks.default([]),
   private_webhook_hosts: z.array(z.string()).default([]),

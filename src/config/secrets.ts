@@ -1,6 +1,6 @@
 import type { DataDocument, KeyPath } from "../storage/data-document.ts";
 import { type Fault, warning } from "../storage/problem.ts";
-import { isData } from "../storage/values.ts";
+import { type Data, isData } from "../storage/values.ts";
 
 const VARIABLE = /^\$([A-Z_][A-Z0-9_]*)$/;
 const SECRET_KEY = /secret|passw|token|credential|api.?key|(^|[_-])key$|^smtp$/i;
@@ -16,6 +16,11 @@ export function withoutSecrets(value: unknown, isTop = true): unknown {
       .filter(isShown)
       .map(([key, inner]) => [key, withoutSecrets(inner, false)]),
   );
+}
+
+/** Whether some settings have what `withoutSecrets` takes out. */
+export function hasSecrets(values: Data): boolean {
+  return JSON.stringify(withoutSecrets(values)) !== JSON.stringify(values);
 }
 
 /** Copies a tree of values, putting what `replace` returns in the place of each text. Undefined drops the entry. */

@@ -1,9 +1,6 @@
 import { z } from "zod";
-import { statOf } from "../storage/paths.ts";
-import { backupParts, restoreBackup } from "../transfer/backup.ts";
+import { packBackup, restoreBackup } from "../transfer/backup.ts";
 import { findDownload, newDownload } from "../transfer/scratch.ts";
-import { packSite } from "../transfer/site-archive.ts";
-import { filesIn } from "../transfer/site-files.ts";
 import { destinationOf, dryRun, report, requireWholeSite } from "./incoming.ts";
 import { operation } from "./operation.ts";
 
@@ -28,13 +25,9 @@ export const backupOperations = [
     output: archive,
     async run({ space, caller, progress }, input) {
       requireWholeSite(caller);
-      const { setup } = space.site;
-      const [parts, notes]: [string[], string[]] = [backupParts(setup, input.revisions), []];
-      const files = await filesIn(setup.root, parts, notes);
-      const bytes = files.reduce((sum, file) => sum + (statOf(space.inSite(file))?.size ?? 0), 0);
       const download = input.dryRun ? undefined : newDownload(space.history.runtimeDir, caller.name, "backup");
-      if (download) await packSite(download.file, setup.root, files, { kind: "backup", parts }, progress);
-      return { files: files.length, bytes, notes, download: download?.id ?? null };
+      const packed = await packBackup(space.site.setup, input.revisions, download?.file, progress);
+      return { ...packed, download: download?.id ?? null };
     },
   }),
   operation({

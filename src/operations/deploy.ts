@@ -6,11 +6,12 @@ import { Environment } from "../transfer/environment.ts";
 import { newDownload } from "../transfer/scratch.ts";
 import { packSite } from "../transfer/site-archive.ts";
 import { filesIn } from "../transfer/site-files.ts";
-import { readRecord, snapshotsOf } from "../transfer/snapshots.ts";
+import { snapshotsOf } from "../transfer/snapshots.ts";
+import { identityOf, RECEIVED, readRecord } from "../transfer/sync-record.ts";
 import { dryRun, mode, report, requireWholeSite } from "./incoming.ts";
 import { listed, listOf, operation, paging } from "./operation.ts";
 import { rollBack, rollBackThere } from "./rollback.ts";
-import { listing, pack, pull, push, RECEIVED, receivePush } from "./sync.ts";
+import { listing, pack, pull, push, receivePush } from "./sync.ts";
 
 const environment = z.string().describe("A name in admin.environments");
 const sync = z.strictObject({ environment, mode, dryRun });
@@ -104,9 +105,10 @@ export const deployOperations = [
       const { files, ...rest } = await listForDeploy(space.site.setup, [], progress);
       return {
         ...rest,
+        identity: await identityOf(space.history.runtimeDir),
         version: packageFacts().version,
         files: [...files],
-        received: [...(readRecord(space.history.runtimeDir, RECEIVED) ?? [])],
+        received: [...readRecord(space.history.runtimeDir, RECEIVED).files],
       };
     },
   }),

@@ -1,10 +1,11 @@
 import { Refusal } from "../storage/refusal.ts";
 import { Environment } from "../transfer/environment.ts";
 import { type Report, refuseConflicts, reportOf, withChanges } from "../transfer/plan.ts";
-import { dropSnapshot, filesOf, overtaken, readRecord, snapshotsOf, writeRecord } from "../transfer/snapshots.ts";
+import { dropSnapshot, filesOf, overtaken, snapshotsOf } from "../transfer/snapshots.ts";
+import { editRecord, recordOf } from "../transfer/sync-record.ts";
 import { destinationOf, report, requireWholeSite, takeIn } from "./incoming.ts";
 import type { Context } from "./operation.ts";
-import { listing, recordOf } from "./sync.ts";
+import { listing } from "./sync.ts";
 
 interface Rollback {
   snapshot?: string | undefined;
@@ -41,8 +42,7 @@ export function rollBack({ caller, write }: Context, input: Rollback): Promise<R
     refuseConflicts(plan.conflicts, "these have been edited since");
 
     const { record } = snapshot;
-    if (record)
-      await writeRecord(destination, record, withChanges(readRecord(runtimeDir, record) ?? new Map(), reversed));
+    if (record) await editRecord(destination, record, (files) => withChanges(files, reversed));
     const id = await takeIn(space, filesOf(runtimeDir, snapshot), {
       reason: "rollback",
       record,
@@ -58,14 +58,13 @@ export async function rollBackThere({ space, caller, write }: Context, name: str
   const there = new Environment(space.site.config, name);
   await there.check();
   const done = await there.ask("/deploy/rollbacks", report, input);
-  const base = readRecord(space.history.runtimeDir, recordOf(there));
-  if (input.dryRun || !base) return done;
+  if (input.dryRun) return done;
   // Otherwise the next push would take the old files for edits, and leave them.
   const theirs = new Map((await there.ask("/deploy/files", listing)).files);
   const undone = [...done.added, ...done.changed, ...done.removed].map((path) => ({
     path,
     after: theirs.get(path) ?? null,
   }));
-  await write((turn) => writeRecord(destinationOf(turn), recordOf(there), withChanges(base, undone)));
+  await write((turn) => editRecord(destinationOf(turn), recordOf(there), (files) => withChanges(files, undone)));
   return done;
 }

@@ -18,18 +18,15 @@ import {
 } from "../transfer/plan.ts";
 import { withScratch } from "../transfer/scratch.ts";
 import { packSite, unpackFiles, verifiedManifest } from "../transfer/site-archive.ts";
-import { type Hashes, isPlainPath } from "../transfer/site-files.ts";
-import { readRecord, writeRecord } from "../transfer/snapshots.ts";
+import { type Hashes, isPlainPath, isWithin } from "../transfer/site-files.ts";
+import { editRecord, RECEIVED, readRecord, recordOf, writeRecord } from "../transfer/sync-record.ts";
 import { badArchive, ZipReader } from "../transfer/zip.ts";
 import { destinationOf, report, requireWholeSite, takeIn } from "./incoming.ts";
 import type { Context } from "./operation.ts";
 
-/** A site's record of what pushes have brought it. It stands in for the record of a source that has none, such as a fresh checkout. */
-export const RECEIVED = "received";
-export const recordOf = ({ name }: Environment): string => `environment-${name}`;
-
 const hashes = z.array(z.tuple([z.string(), z.string()]));
 export const listing = z.object({
+  identity: z.string(),
   parts: z.array(z.string()),
   files: hashes,
   withheld: z.array(z.string()),
@@ -48,7 +45,10 @@ interface Sides {
   parts: string[];
   ours: Hashes;
   theirs: Hashes;
-  base: Hashes;
+  peer: string;
+  /** Undefined if these two have never synced. */
+  base: Hashes | undefined;
+  received: Hashes;
   notes: string[];
 }
 
@@ -73,14 +73,32 @@ async function compare({ space, caller, progress }: Context, name: string): Prom
     );
   const shared = (files: Iterable<[string, string]>): Hashes =>
     new Map([...files].filter(([file]) => isPlainPath(file) && isDeployable(parts, withheld, file)));
-  const base = readRecord(space.history.runtimeDir, recordOf(there)) ?? new Map(theirs.received);
-  return { there, parts, ours: shared(ours.files), theirs: shared(theirs.files), base, notes };
+  const { peer, files } = readRecord(space.history.runtimeDir, recordOf(there));
+  if (peer !== null && peer !== theirs.identity)
+    notes.push(`${name} is not the site that it was at the last sync, so this counts as a first one.`);
+  return {
+    there,
+    parts,
+    ours: shared(ours.files),
+    theirs: shared(theirs.files),
+    peer: theirs.identity,
+    base: peer === theirs.identity ? files : undefined,
+    received: shared(theirs.received),
+    notes,
+  };
+}
+
+/** A fresh checkout has no record, and goes on from earlier pushes. A folder that lacks most of their content is none. */
+function baseOfCheckout({ ours, received, parts }: Sides): Hashes {
+  const content = [...received.keys()].filter((file) => isWithin(parts.slice(0, 1), file));
+  return content.filter((file) => ours.has(file)).length * 2 > content.length ? received : new Map();
 }
 
 export async function push(context: Context, input: Sync): Promise<Report> {
   const { space, progress } = context;
-  const { there, parts, ours, theirs, base, notes } = await compare(context, input.environment);
-  const plan = planChanges(ours, theirs, base, input.mode);
+  const sides = await compare(context, input.environment);
+  const { there, parts, ours, theirs, peer, notes } = sides;
+  const plan = planChanges(ours, theirs, sides.base ?? baseOfCheckout(sides), input.mode);
   if (input.dryRun) return reportOf(plan, notes);
   refuseConflicts(plan.conflicts, BOTH_CHANGED);
 
@@ -95,9 +113,10 @@ export async function push(context: Context, input: Sync): Promise<Report> {
     progress(`Waiting for ${there.name}`, 0, 1);
     return there.send("/deploy/imports", report, archive).finally(() => progress(`Waiting for ${there.name}`, 1, 1));
   });
-  await context.write((turn) =>
-    writeRecord(destinationOf(turn), recordOf(there), nextBase(base, ours, theirs, plan.changes)),
-  );
+  // A file that this side has never had must not count as one that it removed.
+  const base = sides.base ?? new Map([...baseOfCheckout(sides)].filter(([file]) => ours.has(file)));
+  const files = nextBase(base, ours, theirs, plan.changes);
+  await context.write((turn) => writeRecord(destinationOf(turn), recordOf(there), { peer, files }));
   return reportOf(plan, notes, snapshot);
 }
 
@@ -121,13 +140,9 @@ export async function receivePush({ space, caller, upload, progress, write }: Co
     return withScratch(runtimeDir, async (staged) => {
       await unpackFiles(zip, manifest, new Set(incoming(changes)), staged, progress);
       const snapshot = await write(async (turn) => {
-        const base = nextBase(
-          readRecord(runtimeDir, RECEIVED) ?? new Map(),
-          new Map(manifest.source),
-          here.files,
-          changes,
+        await editRecord(destinationOf(turn), RECEIVED, (base) =>
+          nextBase(base, new Map(manifest.source), here.files, changes),
         );
-        await writeRecord(destinationOf(turn), RECEIVED, base);
         return takeIn(turn, staged, { reason: "push", record: RECEIVED, changes });
       });
       return reportOf({ changes, kept: [], conflicts: [] }, [], snapshot);
@@ -138,7 +153,7 @@ export async function receivePush({ space, caller, upload, progress, write }: Co
 export async function pull(context: Context, input: Sync): Promise<Report> {
   const { progress, write } = context;
   const { runtimeDir } = context.space.history;
-  const { there, ours, theirs, base, notes } = await compare(context, input.environment);
+  const { there, ours, theirs, peer, base = new Map(), notes } = await compare(context, input.environment);
   const plan = planChanges(theirs, ours, base, input.mode);
   if (input.dryRun) return reportOf(plan, notes);
   refuseConflicts(plan.conflicts, BOTH_CHANGED);
@@ -157,7 +172,8 @@ export async function pull(context: Context, input: Sync): Promise<Report> {
       await unpackFiles(zip, manifest, new Set(paths), staged, progress);
     }).finally(() => fs.rm(archive));
     return write(async (turn) => {
-      await writeRecord(destinationOf(turn), recordOf(there), nextBase(base, theirs, ours, plan.changes));
+      const files = nextBase(base, theirs, ours, plan.changes);
+      await writeRecord(destinationOf(turn), recordOf(there), { peer, files });
       return takeIn(turn, staged, { reason: "pull", record: recordOf(there), changes: plan.changes });
     });
   });

@@ -49,7 +49,7 @@ export async function openPublicApp(
     rewriteUrl: ({ url = "/", method }) =>
       toEndpointRoute(toPanelRoute(withoutBasePath(url, live.basePath), live.setup.config), method, live.setup),
   });
-  const shared = await shareState(live, (message) => app.log.warn(message), siteKey).catch(async (error) => {
+  const shared = await shareState(live, (message) => app.log.warn(message)).catch(async (error) => {
     await live.close();
     throw error;
   });

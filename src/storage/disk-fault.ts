@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import { Refusal } from "./refusal.ts";
 
 function isReadOnly(folder: string): boolean {
@@ -12,10 +13,14 @@ function isReadOnly(folder: string): boolean {
 
 /** What to tell someone whose write below `root` failed, if the disk is the cause. */
 export function diskFault(error: unknown, root: string): Refusal | undefined {
-  const { code, syscall } = error as NodeJS.ErrnoException;
+  const { code, syscall, path: file = root } = error as NodeJS.ErrnoException;
   if (code === "ENOSPC" || code === "EDQUOT") return new Refusal(507, "The disk is full. Nothing was changed");
   // Node's recursive mkdir reports a read-only disk as ENOENT.
   if (code === "EROFS" || (syscall === "mkdir" && isReadOnly(root)))
     return new Refusal(403, "This server's copy of the site is read-only", { code: "READ_ONLY" });
+  if (code === "EACCES") {
+    const message = `The system's user that runs Dune has no access to ${path.relative(root, file) || "the site's folder"}`;
+    return new Refusal(403, message, { code: "READ_ONLY" });
+  }
   return undefined;
 }

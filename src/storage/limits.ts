@@ -29,5 +29,6 @@ export const LIMITS = {
 } as const;
 
 export function megabytes(bytes: number): string {
+  if (bytes < MEGABYTE / 10) return `${bytes.toLocaleString("en")} bytes`;
   return `${Math.round((bytes / MEGABYTE) * 10) / 10} MB`;
 }

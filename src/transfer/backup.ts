@@ -1,20 +1,41 @@
 import path from "node:path";
 import type { Setup } from "../site/setup.ts";
 import type { Progress } from "../storage/pacer.ts";
+import { statOf } from "../storage/paths.ts";
 import { type Plan, planChanges, type Report, reportOf } from "./plan.ts";
 import { withScratch } from "./scratch.ts";
-import { unpackFiles, verifiedManifest } from "./site-archive.ts";
+import { packSite, unpackFiles, verifiedManifest } from "./site-archive.ts";
 import { filesIn, hashesOf, partAt, SETUP_PARTS } from "./site-files.ts";
 import { type Destination, overtaken, replaceFiles } from "./snapshots.ts";
 import { badArchive, ZipReader } from "./zip.ts";
 
 /** With `revisions` come staged drafts and the trash. Sessions, tokens and caches never do. */
-export function backupParts({ root, config: { system, admin } }: Setup, revisions: boolean): string[] {
+function backupParts({ root, config: { system, admin } }: Setup, revisions: boolean): string[] {
   const history = revisions
     ? ["pages", "trash"].map((name) => partAt(root, path.join(admin.runtimeDir, name), "admin.runtimeDir"))
     : [];
   const own = [partAt(root, system.content.dir, "content.dir"), partAt(root, admin.dataDir, "admin.dataDir")];
   return [...new Set([...own, ...SETUP_PARTS, "data", "tsconfig.json", ".gitignore", ...history])];
+}
+
+export interface Packing {
+  files: number;
+  bytes: number;
+  notes: string[];
+}
+
+/** Without `out`, it only counts. */
+export async function packBackup(
+  setup: Setup,
+  revisions: boolean,
+  out: string | undefined,
+  progress: Progress,
+): Promise<Packing> {
+  const [parts, notes]: [string[], string[]] = [backupParts(setup, revisions), []];
+  const files = await filesIn(setup.root, parts, notes);
+  const bytes = files.reduce((sum, file) => sum + (statOf(path.join(setup.root, file))?.size ?? 0), 0);
+  if (out) await packSite(out, setup.root, files, { kind: "backup", parts }, progress);
+  return { files: files.length, bytes, notes };
 }
 
 export interface Restoring {

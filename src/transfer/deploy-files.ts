@@ -1,14 +1,14 @@
+import fs from "node:fs";
 import path from "node:path";
-import { isDeepStrictEqual } from "node:util";
-import { withoutSecrets } from "../config/secrets.ts";
+import { MENUS_FILE } from "../config/menus.ts";
+import { hasSecrets } from "../config/secrets.ts";
+import { TAXONOMIES_FILE } from "../config/taxonomies.ts";
 import type { Setup } from "../site/setup.ts";
 import type { Progress } from "../storage/pacer.ts";
-import { isIgnoredName } from "../storage/paths.ts";
+import { isIgnoredName, statOf } from "../storage/paths.ts";
 import { readYaml } from "../storage/yaml-document.ts";
 import { THEME_SETTINGS_FILE } from "../themes/theme.ts";
 import { filesIn, type Hashes, hashesOf, isWithin, partAt, SETUP_PARTS } from "./site-files.ts";
-
-const SETTINGS = ["config/site.yaml", "config/system.yaml", THEME_SETTINGS_FILE];
 
 export interface Listing {
   parts: string[];
@@ -22,12 +22,14 @@ export function deployParts({ root, config }: Setup): string[] {
 }
 
 /** Whatever sets `admin`, and settings that have a secret written out instead of its `$NAME`. */
-export function withheldFiles({ root, adminFiles }: Setup): string[] {
-  const hasSecret = (file: string): boolean => {
-    const values = readYaml(path.join(root, file), file, [])?.data;
-    return values !== undefined && !isDeepStrictEqual(withoutSecrets(values), values);
-  };
-  return [...new Set([...adminFiles, ...SETTINGS.filter(hasSecret)])];
+export function withheldFiles({ root, privateFiles }: Setup): string[] {
+  const names = statOf(path.join(root, "config")) ? fs.readdirSync(path.join(root, "config")) : [];
+  // In the menus and terms, a key such as "token" is a name.
+  const settings = [...names.map((name) => `config/${name}`), THEME_SETTINGS_FILE].filter(
+    (file) => /\.(ya?ml|json)$/i.test(file) && file !== MENUS_FILE && file !== TAXONOMIES_FILE,
+  );
+  const hasSecret = (file: string): boolean => hasSecrets(readYaml(path.join(root, file), file, [])?.data ?? {});
+  return [...new Set([...privateFiles, ...settings.filter(hasSecret)])];
 }
 
 /** Not dotfiles such as `.env`, and never `config/admin.yaml`. */

@@ -1,3 +1,4 @@
+import { parsePageFileName } from "../content/file-names.ts";
 import { Refusal } from "../storage/refusal.ts";
 import type { Hashes } from "./site-files.ts";
 
@@ -30,19 +31,33 @@ export interface Report extends Omit<Plan, "changes"> {
 /** Compares two sides with `base`, on which they last agreed. */
 export function planChanges(source: Hashes, target: Hashes, base: Hashes, mode: Mode): Plan {
   const plan: Plan = { changes: [], kept: [], conflicts: [] };
+  const torn = new Set([...tornFolders(source, target, base), ...tornFolders(target, source, base)]);
   for (const path of [...new Set([...source.keys(), ...target.keys()])].sort()) {
     const [after = null, before = null, agreed = null] = [source, target, base].map((hashes) => hashes.get(path));
     if (after === before) continue;
-    const isTaken = {
-      merge: before === agreed,
-      force: after !== agreed,
-      mirror: true,
-      keep: before === null,
-    }[mode];
+    const isTorn = foldersAbove(path).some((folder) => torn.has(folder)) || torn.has(withoutExtension(path));
+    const [isSourceChanged, isTargetChanged] = [isTorn || after !== agreed, isTorn || before !== agreed];
+    const isTaken = { merge: !isTargetChanged, force: isSourceChanged, mirror: true, keep: before === null }[mode];
     if (isTaken) plan.changes.push({ path, before, after });
-    else plan[mode === "keep" || after === agreed ? "kept" : "conflicts"].push(path);
+    else plan[mode === "keep" || !isSourceChanged ? "kept" : "conflicts"].push(path);
   }
   return plan;
+}
+
+const foldersAbove = (path: string): string[] => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+const withoutExtension = (path: string): string => path.replace(/\.\w+$/, "");
+
+/**
+ * The folders of pages that one side has moved or removed, and to which the other has added. Merged file by file,
+ * the addition would be left without the page above it, and be public even if that was a draft.
+ */
+function tornFolders(one: Hashes, other: Hashes, base: Hashes): string[] {
+  const left = new Set([...one.keys()].flatMap(foldersAbove));
+  const grown = new Set([...other.keys()].filter((path) => !base.has(path)).flatMap(foldersAbove));
+  return [...base.keys()]
+    .filter((path) => !one.has(path) && parsePageFileName(path, []))
+    .flatMap((path) => [...foldersAbove(path).slice(1), withoutExtension(path)])
+    .filter((folder) => !left.has(folder) && grown.has(folder));
 }
 
 /** What two sides agree on once the target has had some changes. Where they still differ, the old base stays. */

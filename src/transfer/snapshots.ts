@@ -5,7 +5,7 @@ import { leadsInto, statOf } from "../storage/paths.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
 import type { FileChange } from "./plan.ts";
-import { type Hashes, hashOf } from "./site-files.ts";
+import { hashOf } from "./site-files.ts";
 
 /** A site that is being changed. It need not be one that starts. */
 export interface Destination {
@@ -96,18 +96,4 @@ function refuseLinks(root: string, file: string): void {
   while (!statOf(folder)) folder = path.dirname(folder);
   if (!leadsInto(folder, [root, path.join(root, file.split("/")[0] ?? "")]))
     throw new Refusal(409, `${file} would be written through a symlink that leaves the site`);
-}
-
-/** What this site and another had in common at their last sync. */
-export function recordFile(runtimeDir: string, record: string): string {
-  return path.join(runtimeDir, "deploy", `${record}.json`);
-}
-
-export function readRecord(runtimeDir: string, record: string): Hashes | undefined {
-  const stored = readStored<{ files: Array<[string, string]> }>(recordFile(runtimeDir, record));
-  return stored && new Map(stored.files);
-}
-
-export function writeRecord({ runtimeDir, transaction }: Destination, record: string, hashes: Hashes): Promise<void> {
-  return transaction.put(recordFile(runtimeDir, record), storedJson({ files: [...hashes] }));
 }

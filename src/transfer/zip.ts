@@ -97,6 +97,8 @@ export class ZipReader {
         hasher.update(chunk);
         await handle?.writeFile(chunk);
       }
+      // The mode given to `open` is narrowed by the umask.
+      if (mode !== undefined) await handle?.chmod(mode);
       await handle?.sync();
     } finally {
       await handle?.close();

@@ -2,18 +2,26 @@ import fs from "node:fs";
 import http from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createHost } from "../../src/server/hosting/host.ts";
+import { DUNE, run } from "../support/cli.ts";
 import { folder, write } from "../support/files.ts";
+import { redisTest, startRedis } from "../support/redis.ts";
 import { serve } from "../support/server.ts";
 
 async function startHost(env = { DUNE_INTERNAL_TOKEN: "inner", DUNE_METRICS_TOKEN: "meter" }, root = folder()) {
+  vi.unstubAllEnvs();
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  const app = await createHost(root, false).finally(vi.unstubAllEnvs);
+  const app = await createHost(root, false);
   onTestFinished(() => app.close());
   await app.listen({ port: 0, host: "127.0.0.1" });
-  const send = (host, line, token = "", body = undefined) =>
+  const send = (host, line, token = "", body = undefined, more = {}) =>
     new Promise((resolve, reject) => {
       const [method, path] = line.split(" ");
-      const headers = { host, authorization: `Bearer ${token}`, ...(body && { "content-type": "application/json" }) };
+      const headers = {
+        host,
+        authorization: `Bearer ${token}`,
+        ...(body && { "content-type": "application/json" }),
+        ...more,
+      };
       const sent = http.request(
         { host: "127.0.0.1", port: app.server.address().port, method, path, headers, agent: false },
         async (response) => {
@@ -143,4 +151,31 @@ test("one site has a version, metrics only with their token, and headers for a C
   expect((await site.get("/metrics", { authorization: "Bearer meter" })).text).toContain(
     'dune_request_seconds_count{site="",kind="api",status="200"} 1',
   );
+});
+
+redisTest("a command in a site's folder reaches that site's state in Redis, and no other's", async () => {
+  const { url } = await startRedis();
+  const { root, send, create, signIn } = await startHost({ DUNE_INTERNAL_TOKEN: "inner", DUNE_REDIS_URL: url });
+  const tokens = { one: await signIn(await create("one")), two: await signIn(await create("two")) };
+  await run(process.execPath, [DUNE, "sessions:clear", "--user", "admin"], { cwd: `${root}/sites/one` });
+  const status = async (key) => (await send(`${key}.test`, "GET /api/v1/pages", tokens[key])).status;
+  expect([await status("one"), await status("two")]).toEqual([401, 200]);
+});
+
+test("behind the host's proxy, each visitor has a limit of their own", async () => {
+  await expect(startHost({ DUNE_TRUSTED_PROXIES: "nginx" })).rejects.toThrow('"nginx", which is no IP address');
+  const { send, create } = await startHost({ DUNE_INTERNAL_TOKEN: "inner", DUNE_TRUSTED_PROXIES: "127.0.0.1, ::1" });
+  await create("one");
+  const attempt = async (n, address) =>
+    (
+      await send(
+        "one.test",
+        "POST /api/v1/auth/login",
+        "",
+        { username: `u${n}`, password: "x" },
+        { "x-forwarded-for": address },
+      )
+    ).status;
+  const statuses = await Promise.all(Array.from({ length: 11 }, (_, n) => attempt(n, "192.0.2.1")));
+  expect([statuses.includes(429), await attempt(11, "192.0.2.2")]).toEqual([true, 401]);
 });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { createClient } from "../../src/client/index.ts";
-import { launch, run } from "../support/cli.ts";
+import { DUNE, launch, run } from "../support/cli.ts";
 import { editableFolder, PASSWORD } from "../support/editing.ts";
-import { picture } from "../support/files.ts";
+import { folder, picture } from "../support/files.ts";
 
 // The mount is in a namespace of the server's own, and ends with it.
 const READ_ONLY = ["unshare", "-rm", "sh", "-c", 'mount --bind -o ro "$PWD" "$PWD" && cd "$PWD" && exec "$@"', "sh"];
@@ -22,4 +22,7 @@ test.skipIf(!canMount)("a read-only checkout serves pages and images, and says w
     () => client.backups.create({}),
   ])
     await expect(write(), String(write)).rejects.toMatchObject({ status: 403, code: "READ_ONLY" });
+
+  const [program, ...args] = [...READ_ONLY, process.execPath, DUNE, "backup", "--out", `${folder()}/site.zip`];
+  expect(await run(program, args, { cwd: root })).toMatchObject({ code: 0, stdout: expect.stringContaining("Packed") });
 });

@@ -149,3 +149,54 @@ test("a target that is killed in the middle of a push has all of it or none", as
   expect([before, here.files("content")]).toContainEqual(filesIn(`${root}/content`));
   expect(result).toBe("502 ENVIRONMENT");
 });
+
+test("a file that one side never had is not taken for one that it removed", async () => {
+  const { here, there } = await twoSites(inContent({ "a.md": "A", "b.md": "B", "c.md": "C" }));
+  await here.admin.deploy.push(LIVE);
+  const other = await editable({ "content/mine.md": "Mine", ...pointingAt(there.origin, there.tokens.admin) });
+  expect(await other.admin.deploy.push({ ...LIVE, dryRun: true })).toMatchObject({ removed: [] });
+  expect((await other.admin.deploy.pull(LIVE)).added).toEqual(["content/a.md", "content/b.md", "content/c.md"]);
+  expect(await other.admin.deploy.push(LIVE)).toMatchObject({ added: ["content/mine.md"], removed: [] });
+
+  here.remove(".dune/admin/deploy");
+  here.remove("content/c.md");
+  expect((await here.admin.deploy.push({ ...LIVE, dryRun: true })).removed).toContain("content/c.md");
+
+  // The server is set up anew at the same address.
+  for (const name of [".dune/admin/deploy", "content/a.md", "content/mine.md"]) there.remove(name);
+  expect(await other.admin.deploy.pull({ ...LIVE, dryRun: true })).toMatchObject({
+    removed: [],
+    notes: [expect.stringContaining("counts as a first")],
+  });
+  expect((await other.admin.deploy.push(LIVE)).added).toEqual(["content/a.md", "content/mine.md"]);
+});
+
+test.each(["secret/default.md", "secret.md"])("a page added below %s stays hidden when that moves", async (file) => {
+  for (const verb of ["push", "pull"]) {
+    const { here, there } = await twoSites(inContent({ [file]: page("published: false") }));
+    const { deploy } = here.admin;
+    await deploy.push(LIVE);
+    there.write({ "content/secret/plan.md": "Plan" });
+    await here.admin.pages.move({ route: "/secret", slug: "internal" });
+    await expect(deploy[verb](LIVE)).rejects.toMatchObject({
+      details: { conflicts: expect.arrayContaining(["content/secret/plan.md"]) },
+    });
+    await deploy[verb]({ ...LIVE, mode: "force" });
+    await deploy.push(LIVE);
+    expect([await here.status("/secret/plan"), await there.status("/secret/plan")], verb).toEqual([404, 404]);
+    expect(there.files("content")).toEqual(here.files("content"));
+  }
+});
+
+test("a secret stays behind in whichever config file it is written", async () => {
+  const { here } = await twoSites({
+    "dune.config.ts": 'export default { site: { metadata: { api_key: "x" } } };',
+    "config/shop.yaml": "token: x",
+    "config/named.yaml": "token: $SHOP_TOKEN",
+  });
+  const { added, notes } = await here.admin.deploy.push({ ...LIVE, dryRun: true });
+  expect([added, notes.map((note) => note.split(" ")[0])]).toEqual([
+    ["config/named.yaml"],
+    ["dune.config.ts", "config/shop.yaml"],
+  ]);
+});

@@ -4,6 +4,7 @@ import Fastify, { type FastifyInstance, LogController } from "fastify";
 import { logError } from "../../site/problem-log.ts";
 import { statOf } from "../../storage/paths.ts";
 import { notFound, Refusal } from "../../storage/refusal.ts";
+import { proxiesOfProcess } from "../address.ts";
 import { refusalOf, setRefusalHeaders } from "../errors.ts";
 import { logStream } from "../log-stream.ts";
 import { versionFacts } from "../public-app.ts";
@@ -25,6 +26,8 @@ function say(response: http.ServerResponse, status: number, text: string, header
 export async function createHost(root: string, hasLog = true): Promise<FastifyInstance> {
   if (!statOf(root)?.isDirectory())
     throw new Error(`There is no folder ${root}. Make it, or name another with --root.`);
+  // A mistake in them shows now, and not at the first sign-in.
+  proxiesOfProcess();
   const registry = new Registry(path.resolve(root));
   const { DUNE_INTERNAL_TOKEN: internalToken, DUNE_METRICS_TOKEN: metricsToken } = process.env;
   const metrics = metricsToken ? new (await import("../metrics.ts")).Metrics() : undefined;

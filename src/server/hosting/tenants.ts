@@ -85,13 +85,7 @@ export class Tenants {
 
   async #start(site: HostedSite): Promise<Tenant> {
     const { key } = site;
-    // A name that is used again must not find the sessions of the site that had it.
-    const opened = await openPublicApp(
-      this.#registry.folderOf(key),
-      false,
-      this.#hasLog && logStream(false),
-      `${key}-${Date.parse(site.createdAt)}`,
-    );
+    const opened = await openPublicApp(this.#registry.folderOf(key), false, this.#hasLog && logStream(false), key);
     opened.live.origin = originOf(site, this.port);
     const management = addEditing(opened, () => this.#registry.find(key)?.mediaQuota ?? undefined);
     this.#metrics?.watch(key, opened);
