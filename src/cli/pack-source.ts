@@ -5,11 +5,20 @@ import { filesIn } from "../transfer/site-files.ts";
 import { type Packed, writeZip } from "../transfer/zip.ts";
 import { progressLine } from "./progress.ts";
 
-/** What other systems build, install or cache at their top. */
-const NO_SOURCE = /^(\..*|node_modules|vendor|public|resources|_site|cache|backup|logs|tmp)$/;
+/** What each system builds, installs or caches at its top. To another, the same name is content. */
+const NO_SOURCE: Record<string, string[]> = {
+  hugo: ["public", "resources"],
+  jekyll: ["_site", "vendor"],
+  grav: ["backup", "cache", "logs", "tmp", "vendor"],
+};
 
 /** An import takes one file. Gives the source if it is that already, else a ZIP file of it in `scratch`. */
-export async function packSource(source: string, uploads: string | undefined, scratch: string): Promise<string> {
+export async function packSource(
+  system: string,
+  source: string,
+  uploads: string | undefined,
+  scratch: string,
+): Promise<string> {
   const missing = [source, uploads].find((each) => each !== undefined && !statOf(each));
   if (missing) throw new Error(`There is nothing at ${missing}.`);
   const isFile = statOf(source)?.isFile();
@@ -24,7 +33,7 @@ export async function packSource(source: string, uploads: string | undefined, sc
   const entries = [
     ...(isFile
       ? [{ name: "export.xml", open: () => fs.createReadStream(source) }]
-      : await entriesOf(source, "", (name) => !NO_SOURCE.test(name))),
+      : await entriesOf(source, "", (name) => !/^\.|^node_modules$/.test(name) && !NO_SOURCE[system]?.includes(name))),
     ...(uploads ? await entriesOf(uploads, "uploads/", (name) => !name.startsWith(".")) : []),
   ];
   for (const note of notes) console.error(note);

@@ -70,7 +70,12 @@ export function addTransferCommands(plain: (name: string, summary: string) => Co
   for (const [system, [argument, what]] of Object.entries(SYSTEMS)) {
     const made = command(`migrate:from-${system}`, `import ${what}`)
       .argument(argument)
-      .addOption(modeOption(["merge", "force", "keep"], "where a file exists, force replaces it and keep leaves it"))
+      .addOption(
+        modeOption(
+          ["merge", "force", "keep"],
+          "where the site has the file or the route, force replaces it and keep leaves it",
+        ),
+      )
       .action((source, options) => migrate(system, source, options));
     if (system === "wordpress") made.option("--uploads <dir>", "a copy of wp-content/uploads");
   }
@@ -89,13 +94,17 @@ async function change(operation: string, input: Data, options: Options, file?: s
 async function migrate(system: string, source: string, options: Options & { uploads?: string }): Promise<void> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "dune-"));
   try {
-    const archive = await packSource(source, options.uploads, scratch);
+    const archive = await packSource(system, source, options.uploads, scratch);
     // A folder that is no site yet becomes one, but not in a dry run.
     const isNew =
       !options.url && !["content", "config", "dune.config.ts"].some((name) => statOf(path.join(options.root, name)));
     const root = isNew && options.dryRun ? scratch : options.root;
+    const made = isNew ? ["content", ".dune"].map((name) => path.join(root, name)).filter((each) => !statOf(each)) : [];
     if (isNew) fs.mkdirSync(path.join(root, "content"), { recursive: true });
-    await change("migrate.import", { system, mode: options.mode }, { ...options, root }, archive);
+    await change("migrate.import", { system, mode: options.mode }, { ...options, root }, archive).catch((error) => {
+      for (const folder of made) fs.rmSync(folder, { recursive: true, force: true });
+      throw error;
+    });
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -21,7 +21,7 @@ export const migrateOperations = [
       mode: z
         .enum(["merge", "force", "keep"])
         .default("merge")
-        .describe("Where a file exists, force replaces it and keep leaves it"),
+        .describe("Where the site has the file or the route, force replaces it and keep leaves it"),
       dryRun,
     }),
     output: report,
@@ -29,9 +29,9 @@ export const migrateOperations = [
       requireWholeSite(caller);
       const { planImport } = await import("../transfer/importers/import-site.ts");
       return withScratch(space.history.runtimeDir, async (scratch) => {
-        const { plan, staged, notes } = await planImport(space.site.setup, { ...input, upload, scratch, progress });
+        const { plan, staged, notes } = await planImport(space, { ...input, upload, scratch, progress });
         if (input.dryRun) return reportOf(plan, notes);
-        refuseConflicts(plan.conflicts, "the site has other files at these paths");
+        refuseConflicts(plan.conflicts, "these files have the place of imported ones");
         return reportOf(
           plan,
           notes,

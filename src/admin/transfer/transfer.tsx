@@ -54,7 +54,7 @@ function Backups(): JSX.Element {
 function Migration(): JSX.Element {
   const [values, setValues] = useState<Omit<Input<"migrate.import">, "file">>({ system: "wordpress", mode: "merge" });
   const { mirror: _mirror, ...modes } = MODES;
-  const advice = "The site has other files at these paths. To go on, choose which of them stay.";
+  const advice = "These files have the place of imported ones. To go on, choose which of them stay.";
   const bring = ([file]: File[]): void =>
     file &&
     reviewChange({

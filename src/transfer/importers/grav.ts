@@ -1,24 +1,29 @@
 import { parseName } from "../../content/file-names.ts";
 import { patched, withParts } from "../../editing/page-text.ts";
 import { parseDate } from "../../storage/dates.ts";
-import { invalid, Refusal } from "../../storage/refusal.ts";
+import { splitPath } from "../../storage/paths.ts";
+import { Refusal } from "../../storage/refusal.ts";
 import { asBoolean, asText, asTexts, type Data, isData } from "../../storage/values.ts";
 import { type Presets, withDuneImages, withoutGravSyntax } from "./grav-body.ts";
-import { type ImportedSite, inProse } from "./imported-site.ts";
-import { mapAt, type SourceFolder, valueAt } from "./source-folder.ts";
+import { type ImportedSite, inProse, routeOf } from "./imported-site.ts";
+import { badSource, mapAt, type SourceFolder, valueAt } from "./source-folder.ts";
 
 /** Dune reads Grav's folders and frontmatter, so each page keeps its path and as much of its text as it can. */
 export function fromGrav(whole: SourceFolder, site: ImportedSite): void {
-  const user = [whole.below("user"), whole].find((folder) => folder.below("pages").files.length > 0);
-  if (!user) throw invalid({ file: "is no Grav site: it has no user/pages" });
+  const user = [whole.below("user"), whole].find((folder) => folder.below("pages").files.length > 0) ?? whole;
+  const pages = [user.below("pages"), whole.below("content"), whole].find(({ files }, at) =>
+    files.some((file) => at === 0 || /^\d+\.[^/]+\/[^/]+\.md$/.test(file)),
+  );
+  if (!pages) throw badSource("is no Grav site: it has neither user/pages nor numbered folders of pages");
   const [config = {}, system = {}] = ["site", "system"].map((name) => user.settings(`config/${name}.yaml`));
-  const [pages, presets]: [SourceFolder, Presets] = [user.below("pages"), {}];
+  const presets: Presets = {};
   for (const file of pages.files) {
     if (file.endsWith(".md"))
       site.addText(
         file,
         file,
         convertPage(pages, file, asText(valueAt(system, "pages.dateformat.default")), presets, site),
+        routeOf(splitPath(file)[0], undefined, /\.([a-z]{2}(?:-\w+)?)\.md$/.exec(file)?.[1]),
       );
     else site.addMedia(file, file, pages.pathOf(file));
   }
@@ -82,7 +87,7 @@ function convertPage(
   )
     note("Its Twig stays as text.");
   if (frontmatter.form || frontmatter.forms) note("Its form is not converted. Dune has forms in forms/.");
-  if (frontmatter.access) note("It needed a login, and is a draft now.");
+  if (needsLogin(frontmatter.access)) note("It needed a login, and is a draft now.");
   const values = patched(frontmatter, changesFor(file, frontmatter, dateformat));
   let text: string;
   try {
@@ -92,6 +97,11 @@ function convertPage(
     text = fresh(values, converted);
   }
   return withDuneImages(text, presets, note);
+}
+
+/** `site.login: false` asks for a visitor who has not signed in. */
+function needsLogin(access: unknown): boolean {
+  return isData(access) ? Object.values(access).some(needsLogin) : asBoolean(access ?? false) !== false;
 }
 
 function changesFor(file: string, frontmatter: Data, siteFormat: string | undefined): Data {
@@ -110,7 +120,7 @@ function changesFor(file: string, frontmatter: Data, siteFormat: string | undefi
   return {
     ...Object.fromEntries(dates),
     ...(isOutOfMenu && { visible: false }),
-    ...(frontmatter.access !== undefined && { published: false }),
+    ...(needsLogin(frontmatter.access) && { published: false }),
     ...(frontmatter.trusted_html !== undefined && { trusted_html: null }),
     ...(frontmatter.external_url !== undefined && { redirect: frontmatter.external_url }),
     ...(routes.default !== undefined && {

@@ -3,13 +3,13 @@ import type { MenuEntry } from "../../config/menus.ts";
 import { parseName, titleOfName } from "../../content/file-names.ts";
 import type { PageParts } from "../../editing/page-text.ts";
 import { joinPath, splitPath } from "../../storage/paths.ts";
-import { invalid } from "../../storage/refusal.ts";
 import { asBoolean, asList, asNumber, asText, asTexts, type Data, isData } from "../../storage/values.ts";
 import { htmlToMarkdown } from "./html-to-markdown.ts";
 import { hugoBody } from "./hugo-body.ts";
+import { cascadedDrafts, ignoredFiles } from "./hugo-withheld.ts";
 import { type ImportedSite, LISTING, routeOf } from "./imported-site.ts";
 import { dateOf, dateTokens, fillPattern } from "./old-address.ts";
-import { mapAt, type SourceFolder, valueAt } from "./source-folder.ts";
+import { badSource, mapAt, type SourceFolder, valueAt } from "./source-folder.ts";
 
 interface HugoPage extends PageParts {
   file: string;
@@ -28,8 +28,8 @@ export function fromHugo(source: SourceFolder, site: ImportedSite): void {
   const main = source.settings(
     ...["hugo", "config", "config/_default/hugo", "config/_default/config"].flatMap(spellings),
   );
-  if (!main) throw invalid({ file: "is no Hugo site: it has no hugo.toml or config.toml" });
-  const parts = ["menus", "menu", "params", "languages", "permalinks", "taxonomies"].flatMap((name) => {
+  if (!main) throw badSource("is no Hugo site: it has no hugo.toml or config.toml");
+  const parts = ["menus", "menu", "params", "languages", "permalinks", "taxonomies", "cascade"].flatMap((name) => {
     const values = source.settings(...spellings(`config/_default/${name}`));
     return values ? [[name, values]] : [];
   });
@@ -44,12 +44,14 @@ class HugoImport {
   readonly #languages: string[];
   /** The plural by the singular. */
   readonly #taxonomies: Array<[string, string]>;
+  readonly #isCascadedDraft: (path: string) => boolean;
   readonly #menu: Array<MenuEntry & { weight: number }> = [];
 
   constructor(source: SourceFolder, config: Data, site: ImportedSite) {
     this.#source = source;
     this.#config = config;
     this.#site = site;
+    this.#isCascadedDraft = cascadedDrafts(config);
     this.#main = this.#text("defaultContentLanguage") ?? "en";
     this.#languages = [...new Set([this.#main, ...Object.keys(mapAt(config, "languages"))])];
     const taxonomies = valueAt(config, "taxonomies") ?? { category: "categories", tag: "tags" };
@@ -97,12 +99,17 @@ class HugoImport {
       const folder = this.#text(`languages.${language}.contentDir`);
       return folder ? [[folder, language]] : [];
     });
+    const isIgnored = ignoredFiles(this.#config);
     return [...(own.length > 0 ? own : folders)].flatMap(([folder, standard]) => {
       const content = this.#source.below(folder);
       const bundles = new Set(
         content.files.flatMap((file) => /^(.+)\/index(?:\.[\w-]+)?\.(?:md|markdown|html)$/.exec(file)?.[1] ?? []),
       );
       return content.files.flatMap((file): HugoPage[] => {
+        if (isIgnored(`${folder}/${file}`)) {
+          this.#site.note(file, "It is left out, since ignoreFiles names it.");
+          return [];
+        }
         const [, above = "", name, type] =
           /^(?:(.*)\/)?([^/]+)\.(md|markdown|html|adoc|org|rst|pandoc)$/i.exec(file) ?? [];
         if (name === undefined) this.#site.addMedia(`${folder}/${file}`, withoutModules(file), content.pathOf(file));
@@ -142,8 +149,11 @@ class HugoImport {
     const isNoPage = page.isResource || isOn("headless") || /^(never|link|false)$/.test(build("render"));
     if (isNoPage) note("Hugo made no page of it, so it is a draft.");
     if (at("cascade")) note("Of its cascade, only draft is followed.");
+    const isCascaded = asBoolean(at("draft")) !== false && [dir, file].some(this.#isCascadedDraft);
+    if (isCascaded) note("The config's cascade hides it, so it is a draft.");
     const isDraft =
       isNoPage ||
+      isCascaded ||
       isOn("draft") ||
       written.published === false ||
       asList(at("cascade")).some((each) => asBoolean(valueAt(each, "draft")));

@@ -5,6 +5,7 @@ import { TAXONOMIES_FILE } from "../../config/taxonomies.ts";
 import { inBytesOf } from "../../editing/keep-bytes.ts";
 import { patched } from "../../editing/page-text.ts";
 import { spliceYaml } from "../../editing/splice.ts";
+import type { Workspace } from "../../editing/workspace.ts";
 import type { Setup } from "../../site/setup.ts";
 import { readIfThere, writeSynced } from "../../storage/durable-file.ts";
 import type { Progress } from "../../storage/pacer.ts";
@@ -18,6 +19,7 @@ import { fromGrav } from "./grav.ts";
 import { fromHugo } from "./hugo.ts";
 import { ImportedSite } from "./imported-site.ts";
 import { fromJekyll } from "./jekyll.ts";
+import { placesIn } from "./placing.ts";
 import { SourceFolder } from "./source-folder.ts";
 import { fromWordpress } from "./wordpress.ts";
 
@@ -35,17 +37,20 @@ export interface Importing {
 
 /** Converts a site, and works out what it would change in this one. */
 export async function planImport(
-  setup: Setup,
+  space: Workspace,
   { system, upload, scratch, mode, progress }: Importing,
 ): Promise<{ plan: Plan; staged: string; notes: string[] }> {
+  const { setup } = space.site;
   const [imported, staged] = [new ImportedSite(), path.join(scratch, "staged")];
   await IMPORTERS[system](await unpack(upload, path.join(scratch, "source"), progress), imported);
 
+  if (!space.find("/")) imported.site.home ??= imported.spareHome;
+  const placeOf = placesIn(space, imported);
   const content = partAt(setup.root, setup.config.system.content.dir, "content.dir");
   const settings = settingsOf(setup, imported);
   const files = new Map<string, { text: string | Buffer } | { copyOf: string }>([
     ...settings,
-    ...[...imported.files].map(([file, what]) => [`${content}/${file}`, what] as const),
+    ...[...imported.files].map(([file, what]) => [`${content}/${placeOf(file)}`, what] as const),
   ]);
   for (const [at, [file, what]] of [...files].entries()) {
     fs.mkdirSync(path.dirname(path.join(staged, file)), { recursive: true });
@@ -81,7 +86,9 @@ async function unpack(upload: string, folder: string, progress: Progress): Promi
     // Zipping a folder puts everything below its name.
     const top = names[0]?.split("/")[0] ?? "";
     const source = new SourceFolder(folder, names);
-    return top !== "pages" && names.every((name) => name.startsWith(`${top}/`)) ? source.below(top) : source;
+    return !/^(pages$|\d+\.)/.test(top) && names.every((name) => name.startsWith(`${top}/`))
+      ? source.below(top)
+      : source;
   });
 }
 

@@ -41,6 +41,10 @@ export class ImportedSite {
   readonly redirects: Record<string, string> = {};
   readonly terms: Record<string, { terms: Record<string, Data> }> = {};
   readonly menus: Record<string, MenuEntry[]> = {};
+  /** The home page, if neither the source nor the site has one. */
+  spareHome: string | undefined;
+  /** Of the pages, by file. */
+  readonly routes = new Map<string, string>();
   readonly notes = new Set<string>();
 
   note(from: string, message: string): void {
@@ -66,12 +70,14 @@ export class ImportedSite {
     const text = withParts(withParts("", "md", { body }), "md", {
       frontmatter: patched({}, { ...frontmatter, aliases }),
     });
-    this.addText(from, pageFile(dir, language), text);
+    this.addText(from, pageFile(dir, language), text, route);
   }
 
-  addText(from: string, file: string, text: string): void {
-    if (isUsable(file)) this.files.set(file, { text });
-    else this.note(from, "It is left out, since Dune ignores a file of that name.");
+  addText(from: string, file: string, text: string, route: string): void {
+    if (isUsable(file)) {
+      this.files.set(file, { text });
+      this.routes.set(file, route);
+    } else this.note(from, "It is left out, since Dune ignores a file of that name.");
   }
 
   addMedia(from: string, file: string, copyOf: string): boolean {

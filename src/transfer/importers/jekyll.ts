@@ -1,12 +1,11 @@
 import type { PageParts } from "../../editing/page-text.ts";
 import { joinPath, splitPath } from "../../storage/paths.ts";
-import { invalid } from "../../storage/refusal.ts";
 import { asBoolean, asList, asText, asTexts, type Data, own } from "../../storage/values.ts";
 import { htmlToMarkdown } from "./html-to-markdown.ts";
 import { type ImportedSite, LISTING, routeOf } from "./imported-site.ts";
 import { jekyllBody } from "./jekyll-body.ts";
 import { dateOf, dateTokens, fillPattern } from "./old-address.ts";
-import { mapAt, type SourceFolder, valueAt } from "./source-folder.ts";
+import { badSource, mapAt, type SourceFolder, valueAt } from "./source-folder.ts";
 
 interface JekyllPage extends PageParts {
   file: string;
@@ -46,7 +45,7 @@ const words = (value: unknown): string[] =>
 
 export function fromJekyll(whole: SourceFolder, site: ImportedSite): void {
   const config = whole.settings("_config.yml", "_config.yaml", "_config.toml");
-  if (!config) throw invalid({ file: "is no Jekyll site: it has no _config.yml" });
+  if (!config) throw badSource("is no Jekyll site: it has no _config.yml");
   const source = whole.below(asText(config.source) ?? "");
   const excluded = asTexts(config.exclude).map(
     (each) =>
@@ -57,9 +56,11 @@ export function fromJekyll(whole: SourceFolder, site: ImportedSite): void {
           .replaceAll("*", ".*")}(/|$)`,
       ),
   );
-  const pages = source.files
-    .filter((file) => !excluded.some((pattern) => pattern.test(file)))
-    .flatMap((file) => readFile(source, file, config, site));
+  const pages = withOwnFolders(
+    source.files
+      .filter((file) => !excluded.some((pattern) => pattern.test(file)))
+      .flatMap((file) => readFile(source, file, config, site)),
+  );
   const routes = new Map(
     pages.flatMap(({ file, dir }) =>
       [file, file.replace(/.*_posts\/|\.\w+$/g, "")].map((key) => [key, routeOf(dir) || "/"]),
@@ -82,6 +83,25 @@ export function fromJekyll(whole: SourceFolder, site: ImportedSite): void {
   site.system.timezone = asText(config.timezone);
 }
 
+/** Posts of different days can have one name. What is public gets the first choice. */
+function withOwnFolders(pages: JekyllPage[]): JekyllPage[] {
+  const isDraft = ({ type, frontmatter }: JekyllPage): boolean =>
+    type === "drafts" || asBoolean(frontmatter.published) === false;
+  const taken = new Set<string>();
+  return pages
+    .toSorted((a, b) => Number(isDraft(a)) - Number(isDraft(b)))
+    .map((page) => {
+      let { dir } = page;
+      for (let count = 2; taken.has(routeOf(dir)); count++) dir = `${page.dir || "home"}-${count}`;
+      taken.add(routeOf(dir));
+      return { ...page, dir };
+    });
+}
+
+function isUnbuiltCollection(type: string, config: Data): boolean {
+  return !/^(posts|drafts|pages)$/.test(type) && asBoolean(valueAt(config, `collections.${type}.output`)) !== true;
+}
+
 /** A file with frontmatter is a page, and one without is served as it is. */
 function readFile(source: SourceFolder, file: string, config: Data, site: ImportedSite): JekyllPage[] {
   const [, folder, below = file] = /(?:^|\/)_(\w+)\/(.+)$/.exec(file) ?? [];
@@ -98,6 +118,7 @@ function readFile(source: SourceFolder, file: string, config: Data, site: Import
     /\.(md|markdown|html|xml|s?css|sass|js|json|txt)$/i.test(file) && source.text(file).startsWith("---");
   if (!PAGE.test(file) || !(hasFrontmatter || isPost)) {
     if (hasFrontmatter) note("It is a template, and is left out.");
+    else if (isUnbuiltCollection(type, config)) note("Jekyll did not publish it, so it is left out.");
     else if (!isPost) site.addStatic(file, file.replace(/^_/, ""), source.pathOf(file));
     return [];
   }
@@ -147,10 +168,7 @@ function addPage(
     : [];
   const allCategories = [...new Set([...inFolders, ...asList(category).map(String), ...words(categories)])];
   const date = written.date ?? page.dateInName;
-  const isUnbuilt =
-    type === "posts"
-      ? !page.dateInName
-      : !isPost && type !== "pages" && asBoolean(valueAt(config, `collections.${type}.output`)) !== true;
+  const isUnbuilt = type === "posts" ? !page.dateInName : isUnbuiltCollection(type, config);
   if (isUnbuilt) note("Jekyll made no page of it, so it is a draft.");
   const isEarly = isPost && asBoolean(config.future) !== true && (dateOf(date)?.toMillis() ?? 0) > Date.now();
   const frontmatter: Data = {

@@ -2,11 +2,13 @@ import path from "node:path";
 import { type PageParts, partsOf } from "../../editing/page-text.ts";
 import { LIMITS } from "../../storage/limits.ts";
 import { messageOf } from "../../storage/problem.ts";
-import { invalid } from "../../storage/refusal.ts";
+import { Refusal } from "../../storage/refusal.ts";
 import { readText } from "../../storage/text-file.ts";
 import { parseToml } from "../../storage/toml-document.ts";
 import { type Data, isData } from "../../storage/values.ts";
 import { parseYaml } from "../../storage/yaml-document.ts";
+
+export const badSource = (reason: string): Refusal => new Refusal(422, `The source ${reason}`);
 
 /** The unpacked files of another system's site. Nothing in it is ever run. */
 export class SourceFolder {
@@ -45,7 +47,7 @@ export class SourceFolder {
     try {
       return file === undefined ? undefined : (file.endsWith(".toml") ? parseToml : parseYaml)(this.text(file), 1).data;
     } catch (error) {
-      throw invalid({ file: `has a ${file} that cannot be read: ${messageOf(error)}` });
+      throw badSource(`has a ${file} that cannot be read: ${messageOf(error)}`);
     }
   }
 

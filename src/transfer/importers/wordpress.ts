@@ -3,10 +3,9 @@ import { plainText } from "../../content/plain-text.ts";
 import { decodeSegment, pathOf, segmentsOf } from "../../content/routes.ts";
 import { isSlug, slugOfTitle } from "../../editing/page-names.ts";
 import { mediaRoute } from "../../media/media-library.ts";
-import { invalid } from "../../storage/refusal.ts";
 import type { Data } from "../../storage/values.ts";
 import { type ImportedSite, LISTING } from "./imported-site.ts";
-import type { SourceFolder } from "./source-folder.ts";
+import { badSource, type SourceFolder } from "./source-folder.ts";
 import { wordpressBody } from "./wordpress-body.ts";
 import { type Item, readWxr, type Wxr } from "./wxr.ts";
 
@@ -18,7 +17,7 @@ const titleOf = (item: Item): string => decodeHTML(item.texts.title ?? "") || "U
 export async function fromWordpress(source: SourceFolder, site: ImportedSite): Promise<void> {
   const file = source.files.find((name) => /^[^/]+\.(xml|wxr)$/i.test(name));
   const wxr = file === undefined ? undefined : await readWxr(source.pathOf(file));
-  if (!wxr?.channel["wp:wxr_version"]) throw invalid({ file: "is no WordPress export (WXR)" });
+  if (!wxr?.channel["wp:wxr_version"]) throw badSource("is no WordPress export (WXR)");
   new WordpressImport(wxr, source.below("uploads"), site).run();
 }
 
@@ -29,6 +28,7 @@ class WordpressImport {
   readonly #home: URL | null;
   readonly #byId: Map<string, Item>;
   readonly #dirs = new Map<Item, string>();
+  readonly #linked = new Set<string>();
   readonly #taken = new Set<string>();
 
   constructor(wxr: Wxr, uploads: SourceFolder, site: ImportedSite) {
@@ -54,12 +54,19 @@ class WordpressImport {
     for (const item of entries) this.#addEntry(item);
     if (entries.some((item) => wp(item, "post_type") === "post") && !site.hasPage("blog"))
       site.addPage({ from: "blog", dir: "blog", frontmatter: { title: "Blog", ...LISTING }, body: "" });
+    if (site.hasPage("blog")) site.spareHome = "/blog";
     this.#addTerms();
     site.redirects["/feed"] = "/feed.xml";
 
     const others = items.map((item) => wp(item, "post_type")).filter((type) => !/^(post|page|attachment)$/.test(type));
     for (const type of new Set(others))
       site.note(type, `${others.filter((each) => each === type).length} entries of this type are left out.`);
+    const unused = items.filter(
+      (item) =>
+        wp(item, "post_type") === "attachment" &&
+        !this.#linked.has(wp(item, "attachment_url").replace(/.*\/wp-content\/uploads\//, "")),
+    );
+    if (unused.length > 0) site.note("attachments", `${unused.length} to which no post links are left out.`);
     const comments = entries.reduce((sum, item) => sum + item.comments, 0);
     if (comments > 0) site.note("comments", `${comments} are left out.`);
   }
@@ -77,8 +84,13 @@ class WordpressImport {
     const name = decodeSegment(wp(item, "post_name"));
     const wanted = above + (isSlug(name) ? name : slugOfTitle(name || titleOf(item)));
     let dir = wanted;
-    // A draft called Blog would hide every post.
-    for (let count = 2; this.#taken.has(dir) || (dir === "blog" && wp(item, "status") !== "publish"); count++)
+    // A draft called Blog would hide every post, and one called Uploads every file.
+    for (
+      let count = 2;
+      this.#taken.has(dir) ||
+      (/^(blog|uploads)$/.test(dir) && (wp(item, "status") !== "publish" || wp(item, "post_password")));
+      count++
+    )
       dir = `${wanted}-${count}`;
     this.#taken.add(dir);
     this.#dirs.set(item, dir);
@@ -98,6 +110,9 @@ class WordpressImport {
     const link = URL.parse(item.texts.link ?? "");
     if (status === "publish" && link?.search)
       this.#site.note("permalinks", "Addresses such as ?p=1 cannot be redirected.");
+
+    if (status === "publish" && !isLocked && link && !link.search && this.#pathIn(link) === "/")
+      this.#site.site.home = `/${dir}`;
 
     const cover = this.#byId.get(item.meta.get("_thumbnail_id") ?? "");
     const author = this.#wxr.others.find((each) => each["wp:author_login"] === item.texts["dc:creator"]);
@@ -160,6 +175,11 @@ class WordpressImport {
             parent: term["wp:category_parent"],
           },
     );
+    const parents = new Map(
+      all.flatMap(({ taxonomy, slug, parent }) => (taxonomy === "category" ? [[slug, parent]] : [])),
+    );
+    const slugsAbove = (parent: string | undefined, depth = 0): string[] =>
+      parent && depth < 30 ? [...slugsAbove(parents.get(parent), depth + 1), parent] : [];
     for (const { taxonomy, slug = "", name, description, parent: parentSlug } of all) {
       if (!name) continue;
       const above = parentSlug ? all.find((each) => each.taxonomy === taxonomy && each.slug === parentSlug) : undefined;
@@ -168,7 +188,7 @@ class WordpressImport {
       if (Object.keys(details).length > 0)
         Object.assign(this.#site.terms[taxonomy].terms, { [decodeHTML(name)]: details });
       const [old, now] = [
-        [taxonomy, parentSlug ?? "", slug].join("/"),
+        [taxonomy, ...slugsAbove(parentSlug), slug].join("/"),
         `/${taxonomy}/${encodeURIComponent(decodeHTML(name).toLowerCase())}`,
       ];
       if (pathOf(segmentsOf(old)) !== pathOf(segmentsOf(now))) this.#site.redirects[pathOf(segmentsOf(old))] = now;
@@ -194,13 +214,15 @@ class WordpressImport {
     const upload = /\/wp-content\/uploads\/(.+)/.exec(path)?.[1];
     if (upload === undefined) return path + url.search + url.hash;
     // Dune makes the sizes itself, from the original.
-    const name = [upload.replace(/-\d+x\d+(?=\.\w+$)/, ""), upload]
-      .map(decodeSegment)
-      .find((each) => this.#uploads.has(each));
+    const names = [upload.replace(/-\d+x\d+(?=\.\w+$)/, ""), upload].map(decodeSegment);
+    for (const each of names) this.#linked.add(each);
+    const name = names.find((each) => this.#uploads.has(each));
     if (!name) note(`${upload} is not among the uploads, so its link leads to the old site.`);
     if (!name || !this.#site.addMedia(name, `uploads/${name}`, this.#uploads.pathOf(name))) return url.href;
     this.#site.redirects["/wp-content/uploads/*"] = "/content-media/uploads/*";
-    return mediaRoute({ file: `uploads/${name}` });
+    const route = mediaRoute({ file: `uploads/${name}` });
+    if (name !== names[1]) this.#site.redirects[pathOf(segmentsOf(path))] = route;
+    return route;
   }
 }
 
