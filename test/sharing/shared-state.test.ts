@@ -2,17 +2,19 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { openSharedState } from "../../src/sharing/open-state.ts";
 import { Refusal } from "../../src/storage/refusal.ts";
+import { storedJson } from "../../src/storage/stored-json.ts";
 import { folder } from "../support/files.ts";
 import { hasRedis, redisTest, startRedis } from "../support/redis.ts";
 
 /** Gives the function that opens one more process's view of one site's state. */
 async function opener(kind) {
-  const [root, url] = [folder(), kind === "Redis" ? (await startRedis()).url : ""];
-  return async (siteKey) => {
+  const sites = ["a", "b"].map((key) => ({ key, createdAt: "2020-01-01T00:00:00Z" }));
+  const host = folder({ "sites.json": storedJson({ sites }) });
+  const url = kind === "Redis" ? (await startRedis()).url : "";
+  return async (key = "a") => {
+    const root = `${host}/sites/${key}`;
     vi.stubEnv("DUNE_REDIS_URL", url);
-    const state = await openSharedState({ root, runtimeDir: () => ".dune/admin", siteKey, warn() {} }).finally(
-      vi.unstubAllEnvs,
-    );
+    const state = await openSharedState({ root, runtimeDir: () => ".dune/admin", warn() {} }).finally(vi.unstubAllEnvs);
     onTestFinished(() => state.close());
     return state;
   };
