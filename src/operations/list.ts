@@ -17,6 +17,7 @@ import { migrateOperations } from "./migrate.ts";
 import { navigationOperations } from "./navigation.ts";
 import { type Operation, operation, values } from "./operation.ts";
 import { outlineOperation } from "./outline.ts";
+import { pageQueries } from "./page-queries.ts";
 import { pageOperations } from "./pages.ts";
 import { profileOperations } from "./profile.ts";
 import { revisionOperations } from "./revisions.ts";
@@ -31,6 +32,7 @@ import { workflowOperations } from "./workflow.ts";
 
 /** These change only files, so that a transaction can undo them. */
 const ON_CONTENT = [
+  ...pageQueries,
   ...pageOperations,
   ...treeOperations,
   ...workflowOperations,

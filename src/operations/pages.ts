@@ -1,48 +1,18 @@
-import { hash } from "node:crypto";
 import { z } from "zod";
-import { withoutCopyMark } from "../content/file-names.ts";
 import type { Page } from "../content/page.ts";
-import { termKey } from "../content/page-filter.ts";
-import { byTree, comparisonFor, parseOrder } from "../content/page-order.ts";
-import { bodyOf } from "../content/page-source.ts";
 import { pathAbove, pathOf, segmentsOf } from "../content/routes.ts";
 import { changePage } from "../editing/change-page.ts";
-import { copyPage, createPage, titleKey, translatePage } from "../editing/create-page.ts";
+import { copyPage, createPage, translatePage } from "../editing/create-page.ts";
 import { filesHiddenBy } from "../editing/media-owner.ts";
 import { movePage } from "../editing/move-page.ts";
-import {
-  descendantsOf,
-  entriesOf,
-  freeSlug,
-  isSlug,
-  isSlugTaken,
-  pagesIn,
-  placeBelow,
-  requireReach,
-  slugOfTitle,
-} from "../editing/page-names.ts";
+import { descendantsOf, entriesOf, isSlugTaken, placeBelow } from "../editing/page-names.ts";
 import { moveToTrash } from "../editing/trash.ts";
-import { type Workspace, withOwnFile } from "../editing/workspace.ts";
-import { fold } from "../search/tokens.ts";
+import type { Workspace } from "../editing/workspace.ts";
 import { splitPath } from "../storage/paths.ts";
-import { invalid, Refusal } from "../storage/refusal.ts";
+import { Refusal } from "../storage/refusal.ts";
 import { asText } from "../storage/values.ts";
-import { asItIs, listed, listOf, nothing, operation, pageAt, paging, values, version } from "./operation.ts";
-import {
-  afterEdit,
-  detailOf,
-  orConflict,
-  pageDetail,
-  pageSummary,
-  savedPage,
-  state,
-  status,
-  statusOf,
-  summaryOf,
-} from "./page-shapes.ts";
-
-/** Shorter texts are often the same by chance. */
-const MIN_TELLING_TEXT = 100;
+import { nothing, operation, pageAt, values, version } from "./operation.ts";
+import { afterEdit, detailOf, orConflict, pageDetail, savedPage } from "./page-shapes.ts";
 
 const title = z.string().trim().min(1).max(500);
 const text = z.string().optional();
@@ -68,67 +38,7 @@ export async function saveChanges(
   return { ...(await detailOf(space, afterEdit(space, page))), merged };
 }
 
-/** The page of that route or title, then titles that start with the text, then those that have it. */
-function bestFirst(pages: Page[], text: string): Page[] {
-  const ranks: Page[][] = [[], [], [], []];
-  for (const page of pages) {
-    const at = fold(page.title).indexOf(text);
-    const isExact = page.route === text || (at === 0 && page.title.length === text.length);
-    ranks[isExact ? 0 : at === 0 ? 1 : at > 0 ? 2 : 3]?.push(page);
-  }
-  return ranks.flat();
-}
-
 export const pageOperations = [
-  operation({
-    name: "pages.list",
-    route: "GET /pages",
-    summary: "List pages, drafts included",
-    permission: "pages:read",
-    input: z.strictObject({
-      parent: text.describe("Only the pages directly below this route"),
-      status: status.optional(),
-      state: state.optional(),
-      template: text,
-      term: text,
-      q: text.describe("Part of the title or route"),
-      lang: text,
-      order: text.describe("Such as date:desc; by default the tree's"),
-      ...paging,
-    }),
-    output: listOf(pageSummary),
-    run({ space }, input) {
-      const view = space.viewOf(input.lang);
-      const order =
-        input.order === undefined ? undefined : parseOrder(...(input.order.split(":") as [string, string?]));
-      if (input.order !== undefined && !order)
-        throw invalid({ order: "must be date, title, order or custom.FIELD, optionally with :asc or :desc" });
-      const inPlace =
-        input.parent === undefined
-          ? [...view.pages]
-          : pagesIn(space, placeBelow(space, input.parent)).flatMap(({ id }) => view.byId(id) ?? []);
-      const pages = inPlace.flatMap((page) => withOwnFile(page) ?? []);
-      const conditions: Array<[string | undefined, (page: Page, wanted: string) => boolean]> = [
-        [input.status, (page, wanted) => statusOf(page.source) === wanted],
-        [input.state, (page, wanted) => page.state === wanted],
-        [input.template, (page, wanted) => page.template === wanted],
-        [
-          input.term,
-          ({ source }, wanted) =>
-            Object.values(source.frontmatter.taxonomy ?? {})
-              .flat()
-              .some((term) => termKey(term) === termKey(wanted)),
-        ],
-        [input.q, (page, wanted) => fold(`${page.title} ${page.route || page.path}`).includes(fold(wanted.trim()))],
-      ];
-      const found = pages.filter(
-        (page) =>
-          conditions.every(([wanted, holds]) => wanted === undefined || holds(page, wanted)) && space.reaches(page),
-      );
-      found.sort(order ? comparisonFor(order, view.language) : byTree);
-      return listed(input.q && !order ? bestFirst(found, fold(input.q.trim())) : found, input, summaryOf);
-    },
-  }),
   operation({
     name: "pages.read",
     route: "GET /pages/{route}",
@@ -292,48 +202,5 @@ export const pageOperations = [
     output: pageDetail,
     run: async ({ space }, { route, lang, ...input }) =>
       detailOf(space, await translatePage(space, space.page({ route }), lang, input)),
-  }),
-  operation({
-    name: "pages.slug",
-    route: "GET /slugs",
-    summary: "Check a slug, or the one that a title would get, and suggest a free one",
-    permission: "pages:create",
-    input: z.strictObject({ parent: z.string(), title: text, slug: text }),
-    output: z.object({ slug: z.string(), valid: z.boolean(), available: z.boolean(), suggestion: z.string() }),
-    run({ space }, input) {
-      const place = placeBelow(space, input.parent);
-      const slug = input.slug ?? slugOfTitle(input.title ?? "");
-      requireReach(space, `${place.path}/${slugOfTitle(slug)}`);
-      const suggestion = freeSlug(space, place, isSlug(slug) ? slug : slugOfTitle(slug));
-      return { slug, valid: isSlug(slug), available: suggestion === slug, suggestion };
-    },
-  }),
-  operation({
-    name: "pages.duplicates",
-    route: "GET /duplicates",
-    summary: "Find siblings with one title or a numbered copy of a slug, and pages anywhere with one text",
-    permission: "pages:read",
-    input: z.strictObject(paging),
-    output: listOf(z.object({ reason: z.enum(["title", "slug", "text"]), pages: z.array(pageSummary) })),
-    run({ space }, input) {
-      const pages = space.pages.filter((page) => !page.isModule && space.reaches(page)).sort(byTree);
-      const keys = {
-        title: (page: Page): string => `${pathAbove(page.path)} ${titleKey(page.title)}`,
-        slug: (page: Page): string => withoutCopyMark(page.path),
-        text: ({ source, id }: Page): string =>
-          source.text.length - source.bodyStart > MIN_TELLING_TEXT ? bodyOf(source).trim() : id,
-      };
-      const groups = (["title", "slug", "text"] as const).flatMap((reason) => {
-        const byKey = new Map<string, Page[]>();
-        for (const page of pages) {
-          const key = hash("sha1", `${page.language} ${keys[reason](page)}`);
-          if (!byKey.get(key)?.push(page)) byKey.set(key, [page]);
-        }
-        const isTelling = (group: Page[]): boolean =>
-          group.length > 1 && (reason !== "slug" || group.some(({ path }) => withoutCopyMark(path) === path));
-        return [...byKey.values()].filter(isTelling).map((group) => ({ reason, pages: group.map(summaryOf) }));
-      });
-      return listed(groups, input, asItIs);
-    },
   }),
 ] as const;
