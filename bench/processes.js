@@ -35,6 +35,13 @@ export async function interleaved(rounds, tasks) {
   return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
 }
 
+/** The same for two tasks, but it gives the round of the median ratio. That holds while the machine's speed drifts. */
+export async function paired(rounds, one, other) {
+  const pairs = [];
+  for (let round = 0; round < rounds; round++) pairs.push([await one(), await other()]);
+  return pairs.toSorted(([a, b], [c, d]) => a / b - c / d)[Math.floor(rounds / 2)];
+}
+
 export async function until(condition, limitMs = 60_000) {
   const deadline = performance.now() + limitMs;
   while (!(await condition().catch(() => false))) {

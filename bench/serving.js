@@ -1,10 +1,21 @@
 // Throughput, latency and memory of `dune serve`.
 import fs from "node:fs";
 import MiniSearch from "minisearch";
-import { interleaved, load, loadEachOnce, median, startBare, startDune, startSettled, timed } from "./processes.js";
+import {
+  interleaved,
+  load,
+  loadEachOnce,
+  median,
+  paired,
+  startBare,
+  startDune,
+  startSettled,
+  timed,
+} from "./processes.js";
 import { addPhoto, COMMON_WORD, PAGE_SIZE, postFile, seeded } from "./sites.js";
 
 const ROUNDS = 5;
+const SHORT_ROUNDS = 15;
 const perSecond = (rate) => `${Math.round(rate).toLocaleString("en")}/s`;
 const share = (part, whole) => `${((100 * part) / whole).toFixed(part / whole < 0.2 ? 1 : 0)}%`;
 const times = (a, b) => `${(a / b).toFixed(2)}×`;
@@ -20,16 +31,14 @@ export async function* warm(site) {
     };
     for (const [name, url] of Object.entries(urls)) {
       const bare = await startBare(await dune.get(url));
-      const rates = await interleaved(ROUNDS, {
-        dune: async () => (await load(dune.origin + url)).rate,
-        bare: async () => (await load(bare.origin)).rate,
-      });
+      const rateOf = (address) => async () => (await load(address, 1)).rate;
+      const [own, ceiling] = await paired(SHORT_ROUNDS, rateOf(dune.origin + url), rateOf(bare.origin));
       await bare.stop();
       yield [
         `Warm, ${name}, ${posts.toLocaleString("en")} posts`,
-        perSecond(rates.dune),
-        `bare Fastify ${perSecond(rates.bare)}`,
-        share(rates.dune, rates.bare),
+        perSecond(own),
+        `bare Fastify ${perSecond(ceiling)}`,
+        share(own, ceiling),
         "≥ 80%",
       ];
     }
@@ -120,13 +129,16 @@ export async function* latency(site) {
   // A smaller site is indexed before it can be measured.
   const root = site(30_000);
   const nextImage = await addPhoto(root);
-  const p99s = { indexing: [], normal: [], encoding: [] };
+  const p99s = { launching: [], indexing: [], normal: [], encoding: [] };
   for (let round = 0; round < ROUNDS; round++) {
     const dune = await startDune(root);
     const measure = async () => (await load(`${dune.origin}/blog/post-0`)).p99;
     // The first second would measure the compiler warming up.
     await load(`${dune.origin}/blog/post-0`, 1);
     const indexed = dune.get("/api/search?q=settled").then(() => performance.now());
+    // The watches are set up at the same time as the index, and are done long before it.
+    p99s.launching.push(await measure());
+    await load(`${dune.origin}/blog/post-0`, 4);
     p99s.indexing.push(await measure());
     if (performance.now() > (await indexed))
       throw new Error("The search index was complete before the measurement ended");
@@ -143,7 +155,14 @@ export async function* latency(site) {
     await dune.stop();
   }
   for (const name of ["content/photo.jpg", ".dune"]) fs.rmSync(`${root}/${name}`, { recursive: true });
-  const [indexing, normal, encoding] = Object.values(p99s).map(median);
+  const [launching, indexing, normal, encoding] = Object.values(p99s).map(median);
+  yield [
+    "A page's p99 while the watches are set up too, 30,000 posts",
+    ms(launching),
+    `otherwise ${ms(normal)}`,
+    times(launching, normal),
+    "≤ 2×",
+  ];
   yield [
     "A page's p99 while the search index builds, 30,000 posts",
     ms(indexing),

@@ -1,6 +1,6 @@
 import v8 from "node:v8";
 import type { FastifyInstance } from "fastify";
-import { createServer } from "../server/create-server.ts";
+import { createOwnServer } from "../server/create-server.ts";
 import { messageOf } from "../storage/problem.ts";
 import { refreshEditorSettings } from "./editor-settings.ts";
 
@@ -27,7 +27,7 @@ export async function serve({ root, port, host, dev, hasManySites }: ServeOption
   v8.setFlagsFromString("--heap-growing-percent=50");
   const app = await (hasManySites
     ? (await import("../server/hosting/host.ts")).createHost(root)
-    : createServer({ root, dev }));
+    : createOwnServer({ root, dev }));
   try {
     await app.listen({ port, host, listenTextResolver: (address) => `Dune is serving ${root} at ${address}` });
   } catch (error) {

@@ -6,6 +6,7 @@ import type { Management } from "./management/management.ts";
 import { managementRoutes } from "./management/routes.ts";
 import { panelRoutes } from "./panel.ts";
 import { openPublicApp, type PublicApp } from "./public-app.ts";
+import { addShortcut } from "./shortcut.ts";
 
 export interface ServerOptions {
   /** The site's folder; by default the current one. */
@@ -25,11 +26,18 @@ export interface ServerOptions {
  * app.get("/hello", async () => "Hello");
  * await app.listen({ port: 3000 });
  */
-export async function createServer({
-  root = ".",
-  dev = false,
-  log = true,
-}: ServerOptions = {}): Promise<FastifyInstance> {
+export async function createServer(options: ServerOptions = {}): Promise<FastifyInstance> {
+  return (await openServer(options)).app;
+}
+
+/** The same for `dune serve`, where nobody adds to it. */
+export async function createOwnServer(options: ServerOptions): Promise<FastifyInstance> {
+  const opened = await openServer(options);
+  if (!process.env.DUNE_METRICS_TOKEN && !opened.live.setup.config.system.logging.requests) addShortcut(opened);
+  return opened.app;
+}
+
+async function openServer({ root = ".", dev = false, log = true }: ServerOptions): Promise<PublicApp> {
   const opened = await openPublicApp(root, dev, log && logStream(dev));
   addEditing(opened);
   const token = process.env.DUNE_METRICS_TOKEN;
@@ -38,7 +46,7 @@ export async function createServer({
     metrics.watch("", opened);
     metrics.serve(opened.app, token);
   }
-  return opened.app;
+  return opened;
 }
 
 /** Adds the panel, the management API and forms. */

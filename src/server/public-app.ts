@@ -117,7 +117,7 @@ function addRequestHooks(app: FastifyInstance, live: LiveSite): void {
 }
 
 /** Only whole segments are stripped. Health checks and the dev tools answer at the root too. */
-function withoutBasePath(url: string, basePath: string): string {
+export function withoutBasePath(url: string, basePath: string): string {
   if (basePath === "" || HEALTH_ROUTES.includes(url) || url.startsWith(`${DEV_PREFIX}/`)) return url;
   const rest = url.slice(basePath.length);
   if (!url.startsWith(basePath) || !/^([/?]|$)/.test(rest)) return OUTSIDE;

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from "node:http";
 import { negotiate } from "@fastify/accept-negotiator";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Answer } from "../site/answer.ts";
@@ -5,7 +6,7 @@ import type { LiveSite } from "../site/live-site.ts";
 import type { Site } from "../site/site.ts";
 import { nextVariantEdge } from "../site/variant-edges.ts";
 import { OFFSET_HEADER, visitorIn } from "../variants/visitor.ts";
-import { type Encoding, MAX_AGE_MS, Prepared, ResponseCache } from "./response-cache.ts";
+import { type Encoding, MAX_AGE_MS, Prepared, ResponseCache, type Sent } from "./response-cache.ts";
 
 /** A request's URL, without the base path and still escaped. */
 export interface Asked {
@@ -51,8 +52,18 @@ export class Responder {
     return (request, reply) => {
       const url = urlWithOffset(request);
       const cached = this.#live.current && this.#cache.get(url, this.#live.revision);
-      return cached ? send(request, reply, cached) : this.#respond(request, reply, url, answerer);
+      if (!cached) return this.#respond(request, reply, url, answerer);
+      const sending = send(request, reply, cached);
+      if (!sending && isPlain(request.raw)) remember(request, reply, cached);
+      return sending;
     };
+  }
+
+  /** What the same request got before, if that is still right. `url` is the one that a handler would see. */
+  sentBefore(request: IncomingMessage, url: string): Sent | undefined {
+    const cached = isPlain(request) && this.#live.current && this.#cache.get(url, this.#live.revision);
+    const sent = cached ? cached.sent[encodingFor(request, cached) ?? "identity"] : undefined;
+    return sent?.url === request.url ? sent : undefined;
   }
 
   async #respond(request: FastifyRequest, reply: FastifyReply, url: string, answerer: Answerer): Promise<FastifyReply> {
@@ -97,6 +108,27 @@ function urlWithOffset({ url, headers }: FastifyRequest): string {
     : url;
 }
 
+/** Whether the answer depends on no header but `Accept-Encoding`. */
+function isPlain({ method, headers }: IncomingMessage): boolean {
+  return method === "GET" && (headers.origin ?? headers["if-none-match"] ?? headers[OFFSET_HEADER]) === undefined;
+}
+
+function encodingFor({ headers }: IncomingMessage, response: Prepared): Encoding | null {
+  const accepted = headers["accept-encoding"];
+  return accepted && response.isCompressible ? negotiate(accepted, ENCODINGS) : null;
+}
+
+function remember(request: FastifyRequest, reply: FastifyReply, response: Prepared): void {
+  const encoding = encodingFor(request.raw, response);
+  const body = encoding ? response.compressed(encoding) : response.bytes;
+  if (body instanceof Promise) return;
+  response.sent[encoding ?? "identity"] ??= {
+    url: request.originalUrl,
+    headers: Object.entries(reply.getHeaders()).flat().map(String),
+    body,
+  };
+}
+
 export function send(
   request: FastifyRequest,
   reply: FastifyReply,
@@ -108,8 +140,7 @@ export function send(
   reply.header("vary", vary ? `${vary}, ${own}` : own);
   if (isUnchanged(request, response.headers.etag)) return void reply.code(304).send();
 
-  const accepted = request.headers["accept-encoding"];
-  const encoding = accepted && response.isCompressible ? negotiate(accepted, ENCODINGS) : null;
+  const encoding = encodingFor(request.raw, response);
   if (!encoding) return void reply.send(response.bytes);
   const body = response.compressed(encoding);
   reply.header("content-encoding", encoding);

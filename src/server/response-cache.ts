@@ -22,6 +22,15 @@ const COMPRESSORS: Record<Encoding, (bytes: Buffer) => Promise<Buffer>> = {
   gzip: (bytes) => gzip(bytes),
 };
 
+/** A whole response as it went out. */
+export interface Sent {
+  /** As it was asked for, with the base path. */
+  url: string;
+  /** Names and values in turn, which Node writes out fastest. */
+  headers: string[];
+  body: Buffer;
+}
+
 /** An answer that is ready for the wire: its bytes, its ETag, and each compression once it is asked for. */
 export class Prepared {
   readonly status: number;
@@ -30,6 +39,8 @@ export class Prepared {
   readonly isVolatile: boolean;
   /** When a variant's schedule may make it wrong. */
   readonly expiresAt: number | undefined;
+  /** For the shortcut, by encoding. */
+  readonly sent: Partial<Record<Encoding | "identity", Sent>> = {};
   readonly #compressed: Partial<Record<Encoding, Buffer | Promise<Buffer>>> = {};
 
   constructor(

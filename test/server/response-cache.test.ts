@@ -88,7 +88,8 @@ test("after any edits, schedule changes and theme changes, each cached answer eq
         );
       const running = await serveFolder(root);
       for (const steps of rounds) {
-        await answers(running);
+        // Once to fill the cache, and once for the shortcut.
+        for (const _ of [1, 2]) await answers(running);
         for (const each of steps) each(root);
         const fresh = await serveFolder(root);
         const expected = await answers(fresh);

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import { onTestFinished } from "vitest";
-import { createServer } from "../../src/index.ts";
+import { createOwnServer } from "../../src/server/create-server.ts";
 import { folder, write } from "./files.ts";
 
 /** A theme that prints little but the body and what is listed. */
@@ -48,7 +48,7 @@ export function client(port) {
 
 /** Serves a folder over loopback for as long as the test lasts. */
 export async function serveFolder(root, options = {}) {
-  const app = await createServer({ root, log: false, ...options });
+  const app = await createOwnServer({ root, log: false, ...options });
   onTestFinished(() => app.close());
   await app.listen({ port: 0, host: "127.0.0.1" });
   const site = client(app.server.address().port);
