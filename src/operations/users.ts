@@ -65,7 +65,7 @@ export async function newUser(given: {
   };
 }
 
-export function requireCovered({ accounts, caller }: Context, name: string): void {
+function requireCovered({ accounts, caller }: Context, name: string): void {
   const wanted = accounts.users.role(name);
   if (!wanted) throw invalid({ role: `must be one of ${accounts.users.roleNames.join(", ")}` });
   if (!caller.covers(wanted)) throw new Refusal(403, `The role ${name} has permissions that you lack`);

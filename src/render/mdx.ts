@@ -34,7 +34,7 @@ export function mdxPlugin(page: { file: string; text: string }, isTrusted: boole
 }
 
 /** Blank lines take the place of the frontmatter, so that errors name the right line. */
-export function withoutFrontmatter(text: string): string {
+function withoutFrontmatter(text: string): string {
   const { bodyStart } = readFrontmatterBlock(text);
   return "\n".repeat(lineAt(text, bodyStart) - 1) + text.slice(bodyStart);
 }

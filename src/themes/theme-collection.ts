@@ -66,7 +66,7 @@ export function themeCollection(
 }
 
 /** A record in the shape of a page, so that any listing template can show it. */
-export function recordPage(record: FlexRecord, { view, services }: RenderScope): Page {
+function recordPage(record: FlexRecord, { view, services }: RenderScope): Page {
   const { description, image } = record;
   const frontmatter = {
     custom: record,

@@ -1,24 +1,16 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { can } from "../core/session.ts";
-import { Screen } from "../ui/screen.tsx";
+import { Screen, type ScreenContent } from "../ui/screen.tsx";
 
-export function ConnectionsScreen({
-  actions,
-  children,
-}: {
-  actions?: ComponentChildren;
-  children: ComponentChildren;
-}): JSX.Element {
+export function ConnectionsScreen(content: ScreenContent): JSX.Element {
   return (
     <Screen
       title="Connections"
-      actions={actions}
+      {...content}
       tabs={[
         can("settings:read") && ["/connections", "Agents and code"],
         can("webhooks:read") && ["/webhooks", "Webhooks"],
       ]}
-    >
-      {children}
-    </Screen>
+    />
   );
 }

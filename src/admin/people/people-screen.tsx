@@ -1,25 +1,17 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { can } from "../core/session.ts";
-import { Screen } from "../ui/screen.tsx";
+import { Screen, type ScreenContent } from "../ui/screen.tsx";
 
-export function PeopleScreen({
-  actions,
-  children,
-}: {
-  actions?: ComponentChildren;
-  children: ComponentChildren;
-}): JSX.Element {
+export function PeopleScreen(content: ScreenContent): JSX.Element {
   return (
     <Screen
       title="People"
-      actions={actions}
+      {...content}
       tabs={[
         can("users:read") && ["/users", "Users"],
         can("roles:read") && ["/roles", "Roles"],
         can("audit:read") && ["/audit", "Audit log"],
       ]}
-    >
-      {children}
-    </Screen>
+    />
   );
 }

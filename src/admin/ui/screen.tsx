@@ -13,13 +13,16 @@ export function useTitle(title: string): void {
 
 type Tab = [path: string, label: string];
 
-interface ScreenProps {
+export interface ScreenContent {
+  actions?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+interface ScreenProps extends ScreenContent {
   title: string;
   back?: Tab;
   tabs?: Array<Tab | false>;
-  actions?: ComponentChildren;
   isNarrow?: boolean;
-  children: ComponentChildren;
 }
 
 export function Screen({ title, back, tabs = [], actions, isNarrow, children }: ScreenProps): JSX.Element {

@@ -29,7 +29,7 @@ const endpointExports = z.object({
 });
 
 /** An export that cannot be understood keeps the endpoint closed. */
-export async function exportsOf(route: EndpointRoute): Promise<z.output<typeof endpointExports>> {
+async function exportsOf(route: EndpointRoute): Promise<z.output<typeof endpointExports>> {
   try {
     const { data, error } = endpointExports.safeParse({ ...(await route.load()) });
     if (!data)

@@ -107,7 +107,7 @@ async function customTool(piece: Piece): Promise<AgentTool> {
 const loaded = new WeakMap<Piece[], Promise<AgentTool[]>>();
 
 /** The site's own tools. One that is faulty is logged and left out. */
-export function customTools({ app }: Host, { setup }: Site): Promise<AgentTool[]> {
+function customTools({ app }: Host, { setup }: Site): Promise<AgentTool[]> {
   const { tools: pieces } = setup.extensions;
   const load = async (): Promise<AgentTool[]> => {
     const tools: AgentTool[] = [];

@@ -11,7 +11,7 @@ import { installedThemes } from "../../themes/installed-themes.ts";
 import type { Asked } from "../responder.ts";
 import { contentType } from "../send-file.ts";
 
-export const THEME_PREVIEW = "/__preview/themes/";
+const THEME_PREVIEW = "/__preview/themes/";
 
 const tried = new WeakMap<Site, Map<string, Promise<Site>>>();
 
