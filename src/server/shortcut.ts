@@ -2,7 +2,7 @@ import type { RequestListener } from "node:http";
 import { type PublicApp, withoutBasePath } from "./public-app.ts";
 
 /**
- * Repeats a cached answer before Fastify sees the request, which makes it about a third faster. No hook runs for
+ * Repeats a cached answer before Fastify sees the request, which saves about a tenth of its cost. No hook runs for
  * it, so this is only for a server that has none of an embedder's, and neither logs nor measures requests.
  */
 export function addShortcut({ app: { server }, live, responder }: PublicApp): void {
