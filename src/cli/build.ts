@@ -3,8 +3,10 @@ import { formatProblem, isError } from "../storage/problem.ts";
 import { buildStatic } from "../transfer/static-build.ts";
 import { counted, problemText } from "./output.ts";
 import { progressLine } from "./progress.ts";
+import { tuneHeap } from "./tune-heap.ts";
 
 export function build(root: string, out: string, isFull: boolean): Promise<void> {
+  tuneHeap();
   return withSite(root, async (site) => {
     const { files, written, removed, failures } = await buildStatic(site, out, { progress: progressLine(), isFull });
     const problems = new Map(

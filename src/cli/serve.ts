@@ -3,6 +3,7 @@ import type { FastifyInstance } from "fastify";
 import { createOwnServer } from "../server/create-server.ts";
 import { messageOf } from "../storage/problem.ts";
 import { refreshEditorSettings } from "./editor-settings.ts";
+import { tuneHeap } from "./tune-heap.ts";
 
 interface ServeOptions {
   root: string;
@@ -25,6 +26,7 @@ const LISTEN_FAULTS: Record<string, string> = {
 export async function serve({ root, port, host, dev, hasManySites }: ServeOptions): Promise<void> {
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before it collects.
   v8.setFlagsFromString("--heap-growing-percent=50");
+  tuneHeap();
   const app = await (hasManySites
     ? (await import("../server/hosting/host.ts")).createHost(root)
     : createOwnServer({ root, dev }));

@@ -3,12 +3,19 @@ import { renderToStringAsync } from "preact-render-to-string";
 
 type AsyncComponent = (props: object) => Promise<ComponentChildren>;
 
+/** What async components gave, by their props. */
+type Outcomes = WeakMap<object, () => ComponentChildren>;
+
+/** Its key in Preact's context. Each rendering has its own, so that an element kept in a constant runs again. */
+const OUTCOMES = Symbol("outcomes");
+/** For a theme that calls a renderer itself. */
+const outcomesElsewhere: Outcomes = new WeakMap();
 const wrappers = new WeakMap<object, FunctionComponent<object>>();
 
 /** Preact renders an async component as nothing. This one suspends until the result is there. */
 function suspending(component: AsyncComponent): FunctionComponent<object> {
-  const outcomes = new WeakMap<object, () => ComponentChildren>();
-  return (props) => {
+  return (props, context?: { [OUTCOMES]?: Outcomes }) => {
+    const outcomes = context?.[OUTCOMES] ?? outcomesElsewhere;
     const outcome = outcomes.get(props);
     if (outcome) return outcome() as VNode;
     throw component(props).then(
@@ -43,6 +50,7 @@ options.vnode = (vnode) => {
 
 /** Renders an element in which any component may be async. */
 export async function renderElement<Props>(element: VNode<Props>): Promise<string> {
+  const html = await renderToStringAsync(element as VNode, { [OUTCOMES]: new Map() });
   // The renderer brackets what had to wait, for a hydration that never happens here.
-  return (await renderToStringAsync(element as VNode)).replaceAll("<!--$s-->", "").replaceAll("<!--/$s-->", "");
+  return html.replaceAll("<!--$s-->", "").replaceAll("<!--/$s-->", "");
 }

@@ -19,6 +19,38 @@ export function lazyArray<T>(fill: () => Iterable<T>): T[] {
   });
 }
 
+const VALUES = Symbol("lazy values");
+const descriptors = new Map<string, PropertyDescriptor>();
+
+function descriptorOf(name: string): PropertyDescriptor {
+  const descriptor = descriptors.get(name) ?? {
+    enumerable: true,
+    configurable: true,
+    get(this: { [VALUES]: Record<string, () => unknown> }): unknown {
+      return this[VALUES][name]?.();
+    },
+  };
+  descriptors.set(name, descriptor);
+  return descriptor;
+}
+
+/**
+ * Adds own properties that are computed when they are first read. V8 keeps a getter in an object literal among its
+ * long-lived objects, and with it all that the request made; these getters are shared, and hold nothing.
+ */
+export function withLazy<Plain extends object, Lazy>(
+  object: Plain,
+  values: { [Name in keyof Lazy]: () => Lazy[Name] },
+): Plain & Lazy {
+  const remembering: Record<string, () => unknown> = {};
+  Object.defineProperty(object, VALUES, { value: remembering });
+  for (const name in values) {
+    remembering[name] = once(values[name]);
+    Object.defineProperty(object, name, descriptorOf(name));
+  }
+  return object as Plain & Lazy;
+}
+
 /** Computes a value on first use. */
 export function once<T>(compute: () => T): () => T {
   let result: { value: T } | undefined;

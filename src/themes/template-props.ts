@@ -12,7 +12,7 @@ import { copy, type Data, mergeData } from "../storage/values.ts";
 import { contentQueries } from "./content-queries.ts";
 import { ScopeContext } from "./form.ts";
 import { PictureContext } from "./image.ts";
-import { lazyArray } from "./lazy.ts";
+import { lazyArray, withLazy } from "./lazy.ts";
 import type { RenderScope, ThemeServices } from "./render-scope.ts";
 import { themeCollection } from "./theme-collection.ts";
 import { buildPageTitle } from "./theme-helpers.ts";
@@ -68,14 +68,16 @@ export function templateProps(page: Page, scope: RenderScope, { number, Layout, 
   };
 }
 
-function watchingBasePath(site: TemplateProps["site"], request: RenderScope["request"]): TemplateProps["site"] {
-  return {
-    ...site,
-    get basePath() {
+function watchingBasePath(
+  { basePath, ...site }: TemplateProps["site"],
+  request: RenderScope["request"],
+): TemplateProps["site"] {
+  return withLazy(site, {
+    basePath() {
       request.knowsBasePath = true;
-      return site.basePath;
+      return basePath;
     },
-  };
+  });
 }
 
 export function translationsOf(page: Page, { content: { index }, basePath }: ThemeServices): Translation[] {

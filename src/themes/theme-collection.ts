@@ -7,7 +7,7 @@ import { comparisonFor, type Order } from "../content/page-order.ts";
 import { below } from "../content/routes.ts";
 import { queryRecords, recordRoute, recordTitle } from "../flex/flex-query.ts";
 import type { FlexRecord } from "../flex/flex-store.ts";
-import { once } from "./lazy.ts";
+import { withLazy } from "./lazy.ts";
 import { noteOrder, type RenderScope } from "./render-scope.ts";
 import { themePage } from "./theme-page.ts";
 import type { Collection, Page as ThemePage } from "./types.ts";
@@ -82,12 +82,8 @@ function collect<Thing>(list: Sliceable<Thing>, paging: Paging, kind: Kind<Thing
   const start = size ? (number - 1) * size : 0;
   // The list is live, so the slice is taken now, in step with the total.
   const shown = list.slice(start, size ? start + size : list.length);
-  const items = once(() => shown.map(kind.present));
   const pages = size ? Math.max(Math.ceil(list.length / size), 1) : 1;
-  return {
-    get items() {
-      return items();
-    },
+  const plain: Omit<Collection, "items"> = {
     total: list.length,
     page: number,
     pages,
@@ -106,4 +102,5 @@ function collect<Thing>(list: Sliceable<Thing>, paging: Paging, kind: Kind<Thing
     slice: (from, to) => collect(all().slice(from, to), { route, number: 1, size: undefined }, kind),
     paginate: (perPage, page = number) => collect(list, { route, number: page, size: Math.max(perPage, 1) }, kind),
   };
+  return withLazy(plain, { items: () => shown.map(kind.present) });
 }

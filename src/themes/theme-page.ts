@@ -3,7 +3,7 @@ import { pathAbove } from "../content/routes.ts";
 import { type Body, resolveUrl } from "../render/finish-html.ts";
 import { splitPath } from "../storage/paths.ts";
 import { copy } from "../storage/values.ts";
-import { once } from "./lazy.ts";
+import { once, withLazy } from "./lazy.ts";
 import type { RenderScope } from "./render-scope.ts";
 import type { NavItem, Page as ThemePage } from "./types.ts";
 
@@ -48,12 +48,8 @@ export function themePage(given: Page, scope: RenderScope, rendered?: Body): The
   const wrap = (other: Page): ThemePage => themePage(other, scope);
   const wrapOrNull = (other: Page | undefined): ThemePage | null => (other ? wrap(other) : null);
   const body = once(async () => rendered ?? bodyOf(stored, scope));
-  const excerpt = once(() => excerptOf(page));
-  const media = once(() => services.media.filesOf(page));
-  const toc = once(() => rendered?.toc ?? services.bodies.outline(page));
-  const terms = once(() => services.vocabulary.termsOf(view, page));
   const { image } = page.source.frontmatter;
-  return {
+  const plain: Omit<ThemePage, "excerpt" | "media" | "toc" | "terms"> = {
     route: page.route,
     sourcePath: sourcePathOf(page),
     language: page.language,
@@ -68,18 +64,6 @@ export function themePage(given: Page, scope: RenderScope, rendered?: Body): The
     depth: page.depth,
     isModule: page.isModule,
     coverImage: image && resolveUrl(image, page, services),
-    get excerpt() {
-      return excerpt();
-    },
-    get media() {
-      return media();
-    },
-    get toc() {
-      return toc();
-    },
-    get terms() {
-      return terms();
-    },
     html: async () => (await body()).html,
     summary: async () => summaryOf(page, scope),
     parent: async () => wrapOrNull(view.parent(page)),
@@ -93,6 +77,12 @@ export function themePage(given: Page, scope: RenderScope, rendered?: Body): The
     thread: async () => view.thread(page).map(wrap),
     termPage: async (taxonomy, term) => wrapOrNull(view.termPage(taxonomy, term)),
   };
+  return withLazy(plain, {
+    excerpt: () => excerptOf(page),
+    media: () => services.media.filesOf(page),
+    toc: () => rendered?.toc ?? services.bodies.outline(page),
+    terms: () => services.vocabulary.termsOf(view, page),
+  });
 }
 
 export function navItem(stored: Page, { services, view, request }: RenderScope): NavItem {

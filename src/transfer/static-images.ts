@@ -45,6 +45,7 @@ export class StaticImages {
 
   /** In a feed, the URLs that load something are the absolute ones. */
   rewriteFeed(feed: string, urls: string[]): string {
+    if (!feed.includes("/content-media/")) return feed;
     return feed.replace(new RegExp(`${literally(this.#site.url)}/content-media/\\S+`, "g"), (url) =>
       this.rewrite(url, urls),
     );

@@ -298,6 +298,25 @@ test("a theme that changes its props changes nothing else", async () => {
   expect([await site.text("/a"), await site.text("/a?again")]).toEqual(Array(2).fill("<!DOCTYPE html>\n<p>21 /a</p>"));
 });
 
+test("an async element that is kept in a constant runs again for each page", async () => {
+  const site = await serve({
+    "themes/bare/templates/default.tsx": `let count = 0;
+      const Counter = async () => <b>{++count}</b>;
+      const counter = <Counter />;
+      export default () => <p>{counter}</p>;`,
+    ...inContent({ "home.md": "", "a.md": "", "b.md": "" }),
+  });
+  expect([await site.text("/a"), await site.text("/b")]).toEqual([
+    "<!DOCTYPE html>\n<p><b>1</b></p>",
+    "<!DOCTYPE html>\n<p><b>2</b></p>",
+  ]);
+});
+
+test("what a page computes on first use is an ordinary property to spreads and heirs", async () => {
+  const expression = "[{ ...page }.excerpt, Object.create(page).excerpt, page.terms === page.terms]";
+  expect(await probe(expression, inContent({ "a.md": "Sand." }))).toEqual(["Sand.", "Sand.", true]);
+});
+
 test("<Image> is a responsive picture", async () => {
   const site = await serve({
     "themes/bare/templates/default.tsx":
