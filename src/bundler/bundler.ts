@@ -38,7 +38,7 @@ export class Bundler {
 
   constructor(root: string, provided: ProvidedModules = {}) {
     this.#root = realPath(root) ?? root;
-    this.#provided = provided;
+    this.#provided = { ...provided };
     // npm rewrites this file whenever it installs or updates a package.
     this.#follow(path.join(root, "node_modules/.package-lock.json"));
   }

@@ -6,16 +6,19 @@ import { PACKAGE_DIR } from "../storage/paths.ts";
 export type ProvidedModules = Record<string, object>;
 
 const NAMESPACE = "dune-provided";
+/** These hook into Preact for good, so a copy in each bundle would add its hooks again and never be freed. */
+const PREACT_ADD_ONS = ["preact/compat", "preact/debug", "preact/devtools"];
 
-/** Hands a bundle the server's own copies of these modules and of Node's, instead of bundling them. */
+/** Hands a bundle the server's own copies of these modules and of Node's, instead of bundling them. It may add some. */
 export function providedModulesPlugin(provided: ProvidedModules): Plugin {
   return {
     name: NAMESPACE,
     setup(build) {
-      build.onResolve({ filter: /^[^./]/ }, ({ path, kind, resolveDir, namespace }) => {
+      build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, namespace }) => {
         if (namespace === NAMESPACE) return { external: true };
+        if (PREACT_ADD_ONS.includes(path)) provided[path] ??= await import(path);
         if (Object.hasOwn(provided, path) || isBuiltin(path)) return { path, namespace: NAMESPACE };
-        // The rest of Preact, such as preact/compat, must match the core that is provided.
+        // The rest of Preact, such as preact/test-utils, must match the core that is provided.
         const isPreactPart = path.startsWith("preact/") && resolveDir !== PACKAGE_DIR;
         return isPreactPart ? build.resolve(path, { kind, resolveDir: PACKAGE_DIR }) : undefined;
       });

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { createServer } from "../../src/index.ts";
-import { folder, inContent, page, picture } from "../support/files.ts";
+import { launch } from "../support/cli.ts";
+import { folder, inContent, page, picture, write } from "../support/files.ts";
 import { BARE_THEME, serve, serveFolder } from "../support/server.ts";
 
 const says = (text) => `export default ({ Layout, ...props }) => <Layout {...props}>${text}</Layout>;`;
@@ -70,7 +71,6 @@ test("theme code imports Preact, the helpers under every name, Node and the site
     "components/layout.tsx":
       'import { Shade } from "./shared.ts";\nexport default async ({ children }) => <Shade.Provider value={await "dark"}>{children}</Shade.Provider>;',
     "templates/default.tsx": `import { useContext, useMemo } from "preact/hooks";
-      import { memo } from "preact/compat";
       import { basename } from "node:path";
       import { TemplateProps } from "dune/types";
       import type { PageIndex } from "@dune/core/content/types";
@@ -79,7 +79,7 @@ test("theme code imports Preact, the helpers under every name, Node and the site
       import shout from "shout";
       import { Shade } from "../components/shared.ts";
       const late = await Promise.resolve("late");
-      const Inner = memo(() => <i>{useContext(Shade)}</i>);
+      const Inner = () => <i>{useContext(Shade)}</i>;
       export default ({ Layout }: TemplateProps) => <Layout><Inner />{useMemo(() => shout(basename("/a/b")), [])} {truncate("one two", 5)} {getSearchUrl("C#")} {late}</Layout>;`,
   });
   const root = folder({
@@ -90,6 +90,23 @@ test("theme code imports Preact, the helpers under every name, Node and the site
   });
   fs.symlinkSync(outside, `${root}/themes/linked`);
   expect(await (await serveFolder(root)).text("/")).toBe("<!DOCTYPE html>\n<i>dark</i>B one… /search?q=C%23 late");
+});
+
+// In a process of its own, because preact/compat changes how every later test would render.
+test("preact/compat works, and hooks into Preact once however often the theme is built", async () => {
+  const template = (word) => ({
+    "themes/bare/templates/default.tsx": `import { options } from "preact";
+      import React, { memo } from "preact/compat";
+      globalThis.firstHook ??= options.vnode;
+      const Word = memo(() => React.createElement("i", null, "${word}"));
+      export default () => <p><Word /> {String(globalThis.firstHook === options.vnode)}</p>;`,
+  });
+  const root = folder({ ...BARE_THEME, "content/a.md": "", ...template("one") });
+  const site = await launch(root, "serve");
+  expect(await site.text("/")).toContain("<i>one</i> true");
+  write(root, template("two"));
+  await expect.poll(() => site.text("/")).toContain("<i>two</i>");
+  expect(await site.text("/")).toContain("<i>two</i> true");
 });
 
 test("a template that fails costs only its pages, and dev shows where", async () => {
