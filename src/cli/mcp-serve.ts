@@ -9,7 +9,7 @@ import { openPublicApp } from "../server/public-app.ts";
 /** Standard output belongs to the protocol, so the log and the site's own `console.log` go to standard error. */
 export async function serveMcp({ root, user }: { root: string; user?: string }): Promise<void> {
   globalThis.console = new console.Console(process.stderr);
-  const opened = await openPublicApp(root, false, { stream: process.stderr });
+  const opened = await openPublicApp(root, { log: { stream: process.stderr } });
   const { app, live, shared, responder } = opened;
   formRoutes(opened);
   const runner = new Runner(live, shared, app.log);

@@ -27,18 +27,21 @@ export interface ServerOptions {
  * await app.listen({ port: 3000 });
  */
 export async function createServer(options: ServerOptions = {}): Promise<FastifyInstance> {
-  return (await openServer(options)).app;
+  return (await openServer(options, true)).app;
 }
 
 /** The same for `dune serve`, where nobody adds to it. */
 export async function createOwnServer(options: ServerOptions): Promise<FastifyInstance> {
-  const opened = await openServer(options);
+  const opened = await openServer(options, false);
   if (!process.env.DUNE_METRICS_TOKEN && !opened.live.setup.config.system.logging.requests) addShortcut(opened);
   return opened.app;
 }
 
-async function openServer({ root = ".", dev = false, log = true }: ServerOptions): Promise<PublicApp> {
-  const opened = await openPublicApp(root, dev, log && logStream(dev));
+async function openServer(
+  { root = ".", dev = false, log = true }: ServerOptions,
+  isEmbedded: boolean,
+): Promise<PublicApp> {
+  const opened = await openPublicApp(root, { dev, log: log && logStream(dev), isEmbedded });
   addEditing(opened);
   const token = process.env.DUNE_METRICS_TOKEN;
   if (token) {

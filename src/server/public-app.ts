@@ -30,12 +30,19 @@ export interface PublicApp {
   sendMedia: MediaSender;
 }
 
-/** What visitors get of a site: its pages, its media and the public API. Without a `log` there is none. */
+interface AppOptions {
+  dev?: boolean;
+  log: false | { stream?: { write(line: string): void } };
+  /** Its name among many sites. */
+  siteKey?: string;
+  /** Someone else's code will add routes. */
+  isEmbedded?: boolean;
+}
+
+/** What visitors get of a site: its pages, its media and the public API. */
 export async function openPublicApp(
   root: string,
-  dev: boolean,
-  log: false | { stream?: { write(line: string): void } },
-  siteKey?: string,
+  { dev = false, log, siteKey, isEmbedded }: AppOptions,
 ): Promise<PublicApp> {
   await recover(path.resolve(root));
   const live = await LiveSite.open(path.resolve(root));
@@ -45,6 +52,10 @@ export async function openPublicApp(
     logController: new LogController({ disableRequestLogging: true }),
     // Making a logger for each request costs a tenth of a cached answer.
     childLoggerFactory: (logger) => logger,
+    // Fastify would load its own compilers, which adds a twentieth to a start.
+    ...(!isEmbedded && {
+      schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
+    }),
     routerOptions: { maxParamLength: LIMITS.urlLength },
     rewriteUrl: ({ url = "/", method }) =>
       toEndpointRoute(toPanelRoute(withoutBasePath(url, live.basePath), live.setup.config), method, live.setup),
@@ -93,6 +104,10 @@ export async function openPublicApp(
     await live.close();
   });
   return { app, live, shared, responder, sendMedia };
+}
+
+function noSchemas(): never {
+  throw new Error("Dune's own routes check their input with zod, and have no Fastify schemas");
 }
 
 export function versionFacts(): object {

@@ -1,5 +1,4 @@
 import path from "node:path";
-import stream from "@fastify/send";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { mediaType } from "../media/media-library.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
@@ -16,6 +15,7 @@ export async function sendFile(
   file: string,
   headers: Record<string, string>,
 ): Promise<FastifyReply> {
+  const { default: stream } = await import("@fastify/send");
   const options = { root: path.dirname(file), cacheControl: false, contentType: false, index: false };
   const result = await stream(request.raw, `/${encodeURIComponent(path.basename(file))}`, options);
   if (result.statusCode === 416) {

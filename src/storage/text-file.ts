@@ -49,13 +49,18 @@ export function utf16Order([first, second]: Buffer): "utf-16le" | "utf-16be" | u
   return undefined;
 }
 
+/** Most files fit into this, and then need neither their size asked for nor a buffer of their own. */
+const scratch = Buffer.allocUnsafe(64 * 1024);
+
 /** Reads no more than `maxBytes`, and gives the size of the whole file. */
 export function readStart(file: string, maxBytes: number): { text: string; size: number; faults: Fault[] } {
   const descriptor = fs.openSync(file, "r");
   try {
-    const { size } = fs.fstatSync(descriptor);
-    const bytes = Buffer.allocUnsafe(Math.min(size, maxBytes));
-    const read = bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, 0));
+    const readInto = (bytes: Buffer): Buffer => bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, 0));
+    const first = readInto(scratch);
+    const isWhole = first.length < Math.min(scratch.length, maxBytes);
+    const size = isWhole ? first.length : fs.fstatSync(descriptor).size;
+    const read = isWhole ? first : readInto(Buffer.allocUnsafe(Math.min(size, maxBytes)));
     return { text: decodeText(read), size, faults: size > maxBytes ? [] : encodingFaults(read) };
   } finally {
     fs.closeSync(descriptor);

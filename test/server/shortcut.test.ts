@@ -37,3 +37,12 @@ test("a repeated answer is the one that Fastify gives, and an embedder's hooks s
   }
   expect(seen).toHaveLength(1 + 3 * asked.length);
 });
+
+test("an embedder's routes have Fastify's schemas", async () => {
+  const app = await createServer({ root: folder({ "content/a.md": "" }), log: false });
+  onTestFinished(() => app.close());
+  const shape = { type: "object", properties: { n: { type: "integer" } } };
+  app.get("/own", { schema: { querystring: shape, response: { 200: shape } } }, async ({ query }) => query);
+  expect((await app.inject("/own?n=1&other=2")).json()).toEqual({ n: 1 });
+  expect((await app.inject("/own?n=x")).statusCode).toBe(400);
+});

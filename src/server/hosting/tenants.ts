@@ -85,7 +85,10 @@ export class Tenants {
 
   async #start(site: HostedSite): Promise<Tenant> {
     const { key } = site;
-    const opened = await openPublicApp(this.#registry.folderOf(key), false, this.#hasLog && logStream(false), key);
+    const opened = await openPublicApp(this.#registry.folderOf(key), {
+      log: this.#hasLog && logStream(false),
+      siteKey: key,
+    });
     opened.live.origin = originOf(site, this.port);
     const management = addEditing(opened, () => this.#registry.find(key)?.mediaQuota ?? undefined);
     this.#metrics?.watch(key, opened);
