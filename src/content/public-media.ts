@@ -79,7 +79,7 @@ export class PublicMedia {
 
     const isUsedBy = (source: PageSource): boolean => index.isServed(source) && refersTo(source, entry);
     if ([...entry.folder.sources.values()].flat().some(isUsedBy)) return true;
-    const extension = new RegExp(`\\.${entry.name.replace(/.*\W/, "")}`, "i");
+    const extension = new RegExp(entry.name.replace(/.*\W/, ""), "i");
     return index.views.some((view) =>
       [...view.pages].some(({ source }) => extension.test(source.text) && refersTo(source, entry)),
     );
@@ -96,8 +96,9 @@ export class PublicMedia {
     if (!this.#claims) {
       this.#claims = new Map();
       for (const source of this.#index.privateSources) {
-        for (const name of fileReferences(source).keys())
-          this.#claims.set(name, [...(this.#claims.get(name) ?? []), source]);
+        for (const name of fileReferences(source).keys()) {
+          if (!this.#claims.get(name)?.push(source)) this.#claims.set(name, [source]);
+        }
       }
     }
     const isShared = this.#index.ownerOf(entry.folder) === undefined;

@@ -270,3 +270,45 @@ test("the cache shares jobs, outlives a restart, and is bounded like its queue",
   await cache.clear();
   expect(fs.readdirSync(`${dir}/cache`)).toEqual(["mine.txt"]);
 });
+
+test("a path means the file that it leads to, and not its namesake in another folder", async () => {
+  const files = {
+    "blog/images/cover.jpg": 404,
+    "01.trip/images/cover.jpg": 200,
+    "renamed/images/cover.jpg": 200,
+    "gallery/photos/1.jpg": 200,
+    "unfinished/photos/1.jpg": 404,
+    "blog/images/shared.jpg": 200,
+  };
+  const site = await serve(
+    inContent({
+      "blog/default.md": "",
+      "blog/next.md": page("draft: true", "![](images/cover.jpg) ![](images/shared.jpg)"),
+      "01.trip/default.md": "![](images/cover.jpg) ![](/trip/images/cover.jpg) ![](/blog/images/shared.jpg)",
+      "renamed/default.md": page("slug: other", "![](/other/images/cover.jpg)"),
+      "gallery/default.md": "![](/content-media/01.trip/images/cover.jpg)",
+      "unfinished/default.md": page("draft: true", "![](photos/1.jpg)"),
+      ...Object.fromEntries(Object.keys(files).map((name) => [name, "x"])),
+    }),
+  );
+  for (const [name, status] of Object.entries(files))
+    expect(await site.status(`/content-media/${name}`), name).toBe(status);
+});
+
+test.each([
+  ["<img src=a.jpg>", "a.jpg"],
+  ["<video poster=a.jpg>", "a.jpg"],
+  ["[plan](plan.excalidraw)", "plan.excalidraw"],
+  ["[notes](NOTES)", "NOTES"],
+  ["![[a b.jpg|200]]", "a b.jpg"],
+  ["![](a b.jpg)", "a b.jpg"],
+  ['import data from "./data"', "data.js"],
+])("a draft with %s keeps %s private, until a public page says the same", async (text, name) => {
+  const site = await serve(
+    inContent({ "blog/default.md": "", "blog/next.mdx": page("draft: true", text), [`blog/${name}`]: "x" }),
+  );
+  const url = encodeURI(`/content-media/blog/${name}`);
+  expect(await site.status(url)).toBe(404);
+  site.write(inContent({ "blog/default.md": text }));
+  await expect.poll(() => site.status(url)).toBe(200);
+});
