@@ -31,6 +31,7 @@ export interface BuildResult extends ReturnType<OutputFolder["finish"]> {
 
 /** A page that shows more pages than this is simply rendered each time. */
 const MAX_NOTED_PAGES = 500;
+const NOT_FOUND_FILE = "404.html";
 const RELATIVE_LINK = / (?:href|src)="(?![/?#"]|[a-z][a-z\d+.-]*:)/;
 const OWN_LINK = / (?:href|src|action)="(\/(?!\/)[^"?#]*)/g;
 
@@ -71,11 +72,14 @@ class StaticBuild {
     const searching =
       site.config.system.search.enabled && this.#attempt("/search", () => writeSearch(site, this.#output, this.#memo));
     const missing = await errorAnswer(site, "/404", notFound(), (error) => this.#fail("/404.html", error));
-    await this.#attempt("/404.html", () => this.#store("/404", "404.html", missing));
+    await this.#attempt("/404.html", () => this.#store("/404", NOT_FOUND_FILE, missing));
     await this.#each("Pages", this.#paths, (each) => this.#writePath(each));
     await this.#each("Files", this.#assets(), (route, file) => this.#output.copy(fileFor(route), file));
     await this.#each("Images", this.#images.variants, async (route, variant) => {
-      if (!this.#output.keep(fileFor(route))) this.#output.write(fileFor(route), await this.#images.bytesOf(variant));
+      if (this.#output.keep(fileFor(route))) return;
+      await this.#attempt(site.content.index.fileOf(variant.entry), async () =>
+        this.#output.write(fileFor(route), await this.#images.bytesOf(variant)),
+      );
     });
     await searching;
     await this.#memo.save();
@@ -91,9 +95,7 @@ class StaticBuild {
     }
 
     const target = this.#site.router.resolve(route);
-    if (!target) return;
-    // `/blog/` redirects to `/blog`, and both are the same file.
-    if (target.kind === "redirect" && fileFor(target.location.replace(/[?#].*/, "")) === fileFor(route)) return;
+    if (!target || (target.kind === "redirect" && this.#isFileTaken(route, target.location))) return;
 
     const answer = await answerPath(this.#site, route, "", { isStatic: true });
     const isDocument = answer.type === HTML && !(target.kind === "redirect" && /\.html?$/i.test(route));
@@ -103,6 +105,14 @@ class StaticBuild {
     const { pages = new Set<Page>(), isOpenEnded } = answer.reads ?? {};
     if (!answer.isVolatile && !isOpenEnded && pages.size <= MAX_NOTED_PAGES)
       this.#memo.note(route, { ...made, pages: [...pages].map(keyOf) });
+  }
+
+  /** `/blog/` and `/blog/index.html` are the same file as `/blog`, which a redirect must not replace. */
+  #isFileTaken(route: string, location: string): boolean {
+    const file = fileFor(route);
+    if (file === NOT_FOUND_FILE || file === fileFor(location.replace(/[?#].*/, ""))) return true;
+    const folder = route.replace(/\/index\.html$/, "");
+    return folder !== route && this.#listed.has(folder || "/");
   }
 
   #store(route: string, file: string, { type, body }: Answer): Omit<Recipe, "pages"> {

@@ -119,6 +119,29 @@ test("a page that fails costs only itself, and no term writes outside the folder
   expect(filesIn(root).filter((name) => name.includes("escaped"))).toEqual([]);
 });
 
+test("no redirect takes the file of a page, or of the error page", async () => {
+  const root = folder({
+    "config/site.yaml": "redirects: {/404.html: /about, /old/index.html: /about}",
+    ...inContent({
+      "home.md": page("aliases: [/index.html]", "Home text"),
+      "about.md": page("aliases: [/about/index.html]", "About text"),
+    }),
+  });
+  const read = (name) => fs.readFileSync(`${root}/dist/${name}`, "utf8");
+  expect((await build(root)).code).toBe(0);
+  expect(read("index.html")).toContain("Home text");
+  expect(read("about/index.html")).toContain("About text");
+  expect(read("404.html")).not.toContain("refresh");
+  expect(read("old/index.html")).toContain("url=/about");
+});
+
+test("an image that cannot be processed is reported once, under its own name", async () => {
+  const whole = await picture(800, 600).jpeg().toBuffer();
+  const root = folder(inContent({ "home.md": "![](cut.jpg)", "cut.jpg": whole.subarray(0, whole.length / 2) }));
+  const { code, stderr } = await build(root);
+  expect([code, stderr.match(/\S*cut\S*:1/g)]).toEqual([1, ["content/cut.jpg:1"]]);
+});
+
 test("a build after edits equals a new one, and a damaged memo costs only time", async () => {
   const posts = Object.fromEntries(
     Array.from({ length: 30 }, (_, n) => [
