@@ -23,7 +23,13 @@ export interface PageFileName {
 /** Stems that always mean "the page of this folder", best first. */
 export const RESERVED_STEMS = ["default", "index", "_index", "page"];
 export const MEDIA_SIDECAR = ".meta.yaml";
-export const FRONTMATTER_SIDECAR = /\.frontmatter\.ya?ml$/;
+export const FRONTMATTER_SIDECAR = /\.frontmatter\.ya?ml$/i;
+
+/** The names that the frontmatter of a TSX page may have, best first. */
+export function frontmatterSidecars(file: string): string[] {
+  const stem = /^(.*)\.tsx$/is.exec(file)?.[1];
+  return stem === undefined ? [] : ["yaml", "yml", "YAML", "YML"].map((type) => `${stem}.frontmatter.${type}`);
+}
 
 export function parseName(text: string): Name {
   // Neither `0.8.5` nor `2024.03.05-trip` opens with an order.

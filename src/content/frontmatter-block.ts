@@ -13,6 +13,8 @@ const OPENING = /^[\s\u200b]*(?:(\+\+\+)|---(?:-+(?=[ \t]*\n[\w-]+:))?[ \t]*([a-
 const JSON_BLOCK = /^\s*\{\s*"[\w-]+"\s*:(?:.*\}|[\s\S]*?\n\})[ \t]*(?:\n|$)/;
 const SAYS_DRAFT =
   /^[ \t]*(?:published[ \t]*[:=]\s?["']?(?:false|no|off)|draft[ \t]*[:=]\s?["']?(?:true|yes|on))["']?\s*$/im;
+/** How other tools for MDX write it. */
+const EXPORTS_DRAFT = /^export const (?:frontmatter|meta|metadata) = \{[^}]*\b(?:draft: *true|published: *false)/m;
 const CLOSING = { yaml: /^(?:-{3,}|\.\.\.)[^\S\n]*$\n?/m, toml: /^\+\+\+[^\S\n]*$\n?/m };
 const matter = lazyRequire<typeof grayMatter>("gray-matter");
 const PARSERS = { yaml: parseYaml, yml: parseYaml, json: parseYaml, toml: parseToml };
@@ -58,7 +60,8 @@ function readWithoutDelimiters(text: string): FrontmatterBlock {
       place: { start: 0, end: json.length, language: "json" },
     };
   // A draft must not go public because a word processor turned its dashes into a long one.
-  const draft = SAYS_DRAFT.exec(text.slice(0, 2000).split(/```|~~~|\n#+ /)[0] ?? "");
+  const [head = ""] = text.slice(0, 2000).split(/```|~~~|\n#+ /);
+  const draft = SAYS_DRAFT.exec(head) ?? EXPORTS_DRAFT.exec(head);
   if (!draft) return { document: searchableDocument({}, "", 1), bodyStart: 0 };
   const message = "This looks like a draft's frontmatter, but the file does not open with it.";
   throw new FaultError("syntax", lineAt(text, draft.index), message, 'Start the file with a line of "---".');

@@ -10,7 +10,7 @@ import { holdsVariants } from "../variants/variants.ts";
 import { anyoneAt, type Visitor } from "../variants/visitor.ts";
 import { type CollectionDefinition, DefinitionError, parseCollection } from "./collection-definition.ts";
 import type { ContentOptions } from "./content-options.ts";
-import { type PageFileName, RESERVED_STEMS } from "./file-names.ts";
+import { frontmatterSidecars, type PageFileName, RESERVED_STEMS } from "./file-names.ts";
 import type { Frontmatter } from "./frontmatter.ts";
 import { readFrontmatterBlock } from "./frontmatter-block.ts";
 import { chooseVariants, type Variation } from "./page-variants.ts";
@@ -142,8 +142,7 @@ export function sourceFor(source: PageSource, options: ContentOptions, visitor: 
 }
 
 export function sidecarOf(file: string, { dir, root }: ContentOptions): string | undefined {
-  const sidecars = ["yaml", "yml"].map((extension) => `${file.slice(0, -".tsx".length)}.frontmatter.${extension}`);
-  return sidecars.find((sidecar) => leadsInto(path.join(dir, sidecar), [root, dir]));
+  return frontmatterSidecars(file).find((sidecar) => leadsInto(path.join(dir, sidecar), [root, dir]));
 }
 
 function readCollections(document: DataDocument, faults: Fault[]): ReadonlyMap<string, CollectionDefinition> {

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { type Name, parseName, RESERVED_STEMS } from "../content/file-names.ts";
+import { frontmatterSidecars, type Name, parseName, RESERVED_STEMS } from "../content/file-names.ts";
 import type { Folder } from "../content/folder.ts";
 import type { Page } from "../content/page.ts";
 import { byTree } from "../content/page-order.ts";
@@ -145,14 +145,10 @@ export function requireReach(space: Workspace, path: string): void {
 export function entriesOf(space: Workspace, page: Page): string[] {
   const folder = space.media.folderOf(page);
   const files = page.ownsFolder ? [] : (page.folder.sources.get(page.source.name.text) ?? []).map(({ file }) => file);
-  const sidecars = files.flatMap((file) =>
-    file.endsWith(".tsx") ? ["yaml", "yml"].map((type) => file.replace(/tsx$/, `frontmatter.${type}`)) : [],
+  const sidecars = files.flatMap(
+    (file) => frontmatterSidecars(file).find((name) => statOf(space.inContent(name))) ?? [],
   );
-  return [
-    ...files,
-    ...sidecars.filter((file) => statOf(space.inContent(file))),
-    ...(folder ? [dirOf(space, folder)] : []),
-  ];
+  return [...files, ...sidecars, ...(folder ? [dirOf(space, folder)] : [])];
 }
 
 /** The pages below one, modules too, once each. */

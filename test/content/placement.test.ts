@@ -137,6 +137,7 @@ test.each([
   ["a.md", "—\npublished: no\n—"],
   ["a.md", '{\n  "draft": true\n}\nText'],
   ["a/page.tsx", "const frontmatter = { published: false };\nexport { frontmatter };"],
+  ["a.mdx", 'export const frontmatter = {\n  title: "A",\n  draft: true,\n};'],
   ["02.a.md", page("draft: true")],
   ["A.md", page("draft: true")],
 ])("the draft %s with %j hides itself and what is below its route", async (name, text) => {
@@ -155,6 +156,8 @@ test("a draft's frontmatter file counts, however it is combined", async () => {
   const files = {
     "a/page.tsx": "",
     "a/page.frontmatter.yml": "draft: true",
+    "c/page.tsx": "",
+    "c/page.frontmatter.YAML": "draft: true",
     "b/page.tsx": "export const frontmatter = {};",
     "b/page.frontmatter.yaml": "draft: true",
   };
