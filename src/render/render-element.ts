@@ -1,5 +1,6 @@
 import { type ComponentChildren, type FunctionComponent, h, options, type VNode } from "preact";
 import { renderToStringAsync } from "preact-render-to-string";
+import { withinTimeLimit } from "./time-limit.ts";
 
 type AsyncComponent = (props: object) => Promise<ComponentChildren>;
 
@@ -50,7 +51,7 @@ options.vnode = (vnode) => {
 
 /** Renders an element in which any component may be async. */
 export async function renderElement<Props>(element: VNode<Props>): Promise<string> {
-  const html = await renderToStringAsync(element as VNode, { [OUTCOMES]: new Map() });
+  const html = await withinTimeLimit(Promise.resolve(renderToStringAsync(element as VNode, { [OUTCOMES]: new Map() })));
   // The renderer brackets what had to wait, for a hydration that never happens here.
   return html.replaceAll("<!--$s-->", "").replaceAll("<!--/$s-->", "");
 }

@@ -8,6 +8,7 @@ export const LIMITS = {
   dataDepth: 32,
   yamlAliases: 100,
   folderDepth: 64,
+  renderSeconds: 30,
   imagePixels: 100_000_000,
   imageSide: 4096,
   imageQueue: 100,

@@ -32,7 +32,9 @@ export interface PropsOptions {
 
 export function templateProps(page: Page, scope: RenderScope, { number, Layout, body }: PropsOptions): TemplateProps {
   const { services, view, request } = scope;
-  const { site, config } = services.siteProps;
+  const { config, site: shared } = services.siteProps;
+  // A layout may well put a page's own description into it.
+  const site = { ...shared, metadata: copy(shared.metadata) };
   const { strings, dir } = services.theme.language(view.language);
   const collections = [...page.source.collections].map(
     ([name, definition]) => [name, themeCollection(definition, page, number, scope)] as const,
@@ -47,7 +49,7 @@ export function templateProps(page: Page, scope: RenderScope, { number, Layout, 
     page: shown,
     children: body ? h("div", { dangerouslySetInnerHTML: { __html: body.html } }) : null,
     pageTitle: buildPageTitle(shown, site.title),
-    site: services.basePath === "" ? { ...site } : watchingBasePath(site, request),
+    site: services.basePath === "" ? site : watchingBasePath(site, request),
     config,
     nav: navOf(GROUP.children("")),
     navAll: navOf(GROUP.listed),

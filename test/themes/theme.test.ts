@@ -1,6 +1,7 @@
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { createServer } from "../../src/index.ts";
+import { LIMITS } from "../../src/storage/limits.ts";
 import { launch } from "../support/cli.ts";
 import { folder, inContent, page, picture, write } from "../support/files.ts";
 import { BARE_THEME, serve, serveFolder } from "../support/server.ts";
@@ -148,6 +149,20 @@ test("a template that fails costs only its pages, and dev shows where", async ()
   expect(await live.text("/yaml")).toBe("<!DOCTYPE html>\n<p>404: Not found</p>");
   expect(await dev.text("/yaml")).toMatch(/<details open>.*content\/yaml.md:3.*&lt;Open/s);
   expect(await live.status("/")).toBe(200);
+});
+
+test("a template that waits for ever fails, and its page is tried again", async () => {
+  const { renderSeconds } = LIMITS;
+  onTestFinished(() => Object.assign(LIMITS, { renderSeconds }));
+  const site = await serve({
+    "content/home.md": "",
+    "themes/bare/templates/default.tsx":
+      "let count = 0;\nexport default async () => (count++ === 0 ? new Promise(() => {}) : <p>Fine</p>);",
+  });
+  Object.assign(LIMITS, { renderSeconds: 0.5 });
+  expect(await site.status("/")).toBe(500);
+  Object.assign(LIMITS, { renderSeconds });
+  expect(await site.text("/")).toContain("Fine");
 });
 
 test("an error page that fails gives way to a plain one", async () => {
@@ -309,10 +324,12 @@ test("a page at /search gets the results too", async () => {
 test("a theme that changes its props changes nothing else", async () => {
   const site = await serve({
     "themes/bare/templates/default.tsx":
-      "export default ({ page, navAll }) => <p>{page.frontmatter.taxonomy?.tag.reverse()} {navAll.reverse().pop().route}</p>;",
+      "export default ({ page, navAll, site }) => <p>{page.frontmatter.taxonomy?.tag.reverse()} {navAll.reverse().pop().route} {(site.metadata.seen = (site.metadata.seen ?? 0) + 1)}</p>;",
     ...inContent({ "home.md": "", "a.md": page("tags: [1, 2]") }),
   });
-  expect([await site.text("/a"), await site.text("/a?again")]).toEqual(Array(2).fill("<!DOCTYPE html>\n<p>21 /a</p>"));
+  expect([await site.text("/a"), await site.text("/a?again")]).toEqual(
+    Array(2).fill("<!DOCTYPE html>\n<p>21 /a 1</p>"),
+  );
 });
 
 test("an async element that is kept in a constant runs again for each page", async () => {
