@@ -175,13 +175,23 @@ export class PageIndex {
       .map(({ winner, loser }) =>
         clash(loser.source, winner.source, `at ${loser.route}`, 'Rename one, or give it a "slug".'),
       );
+    const languageClashes = this.views.flatMap(({ home, prefix, language }) => {
+      const page = prefix && this.view.prefix === "" ? this.view.at(prefix) : undefined;
+      const what = `at ${prefix}, as the home page in "${language}",`;
+      return page?.route === prefix && home ? [clash(page.source, home.source, what, 'Give it another "slug".')] : [];
+    });
     const doubles = [...this.#crowded.values()].flatMap((sources) =>
       sources.flatMap((source) => {
         const first = sources.find((other) => this.#languageOf(other) === this.#languageOf(source));
         return first && first !== source ? [clash(source, first, "this page", "Remove or rename one.")] : [];
       }),
     );
-    return [...this.faultySources.flatMap((source) => source.problems), ...routeClashes, ...doubles];
+    return [
+      ...this.faultySources.flatMap((source) => source.problems),
+      ...routeClashes,
+      ...languageClashes,
+      ...doubles,
+    ];
   }
 
   #languageOf(source: PageSource): string {

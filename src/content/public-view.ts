@@ -132,8 +132,10 @@ export class PublicView {
     return this.group(GROUP.termPage(taxonomy, termKey(term)))[0];
   }
 
+  /** A translation has its original's aliases too. */
   aliased(path: string): Page | undefined {
-    return this.group(GROUP.alias(path))[0] ?? this.group(GROUP.alias(this.prefix + path))[0];
+    const own = this.group(GROUP.alias(path))[0] ?? this.group(GROUP.alias(this.prefix + path))[0];
+    return own ?? (this.original === this ? undefined : this.byId(this.original.aliased(path)?.id ?? ""));
   }
 
   /** The post that starts the page's conversation, then all replies, oldest first. Empty if there are none. */

@@ -18,6 +18,8 @@ export interface Body {
 export interface LinkContext {
   content: ContentReader;
   media: MediaLibrary;
+  /** The path of a term, a feed or the like in a language, if it has one there. */
+  generatedIn(language: string, path: string): string | undefined;
 }
 
 /** Some grammars take quadratic time, so a page gets one block of 20,000 characters, or 400 of 1,000. */
@@ -39,12 +41,12 @@ export async function finishHtml(html: string, page: Page, context: LinkContext,
 }
 
 /** The route or media URL that a link on a page leads to. One that names nothing here stays as it is. */
-export function resolveUrl(href: string, page: Page, { content, media }: LinkContext): string {
-  const target = content.links.resolve(page, href);
-  if (!target) return href;
-  const { query, fragment } = splitLink(href);
-  if (target.entry) return requestedUrl(media, target.entry, query).url + fragment;
-  return encodeUrl(target.page.route) + query + fragment;
+export function resolveUrl(href: string, page: Page, context: LinkContext): string {
+  const target = context.content.links.resolve(page, href);
+  const { path, query, fragment } = splitLink(href);
+  if (target?.entry) return requestedUrl(context.media, target.entry, query).url + fragment;
+  const route = target?.page.route ?? context.generatedIn(page.language, path);
+  return route === undefined ? href : encodeUrl(route) + query + fragment;
 }
 
 function resolveUrls(edits: HtmlEdits, tag: Tag, page: Page, context: LinkContext, isTrusted: boolean): void {

@@ -69,6 +69,7 @@ export class Site implements ThemeServices {
     this.bodies = new Bodies({
       content,
       media: this.media,
+      generatedIn: (language, path) => this.generatedIn(language, path),
       bundler,
       components: theme.mdxComponents,
       markdown: setup.extensions.markdown,
@@ -123,6 +124,13 @@ export class Site implements ThemeServices {
       this.staticFiles.has(decodeSegment(route)) ||
       this.router.resolve(route) !== undefined
     );
+  }
+
+  generatedIn(language: string, path: string): string | undefined {
+    const prefix = this.content.index.viewOf(language)?.prefix;
+    if (!prefix || !/^\/[^/\\]/.test(path)) return undefined;
+    const isThere = this.router.resolve(prefix + path) && this.router.redirects.targetOf(prefix + path) === undefined;
+    return isThere ? prefix + path : undefined;
   }
 
   menusIn(view: PublicView): TemplateProps["menus"] {

@@ -56,18 +56,22 @@ export function robotsAnswer({ config: { site }, url }: Site): Answer {
 
 function entriesOf({ config, content: { index }, vocabulary, flex }: Site): Entry[] {
   if (config.site.noindex) return [];
+  const excluded = config.site.sitemap.exclude.map((route) => `${route.replace(/\/?\*?$/, "")}/`);
+  const isExcluded = (route: string): boolean =>
+    excluded.some((prefix) => (prefix === "/" ? route === "/" : `${route}/`.startsWith(prefix)));
   const entries = index.views.flatMap((view): Entry[] => {
     const pages = view.group(GROUP.listed).filter(isWorthIndexing);
     const terms = vocabulary.names.flatMap((taxonomy) => vocabulary.terms(view, taxonomy));
     const unowned = terms.filter(({ route }) => !view.find(route));
-    return [...pages.map((page) => ({ route: page.route, page })), ...unowned];
+    const all: Entry[] = [...pages.map((page) => ({ route: page.route, page })), ...unowned];
+    // What is excluded in the default language is in every other too.
+    const inOriginal = ({ route, page }: Entry): string =>
+      view.original.byId(page?.id ?? "")?.route ?? view.original.routeOf(route.slice(view.prefix.length));
+    return all.filter((entry) => !isExcluded(entry.route) && !isExcluded(inOriginal(entry)));
   });
   const records = flex.types.flatMap(({ name, records }) => [typeRoute(name), ...records.map(recordRoute)]);
-  const excluded = config.site.sitemap.exclude.map((route) => `${route.replace(/\/?\*?$/, "")}/`);
-  const all = [...entries, ...records.map((path) => ({ route: index.view.routeOf(path) }))];
-  return all.filter(
-    ({ route }) => !excluded.some((prefix) => (prefix === "/" ? route === "/" : `${route}/`.startsWith(prefix))),
-  );
+  const routes = records.map((path) => index.view.routeOf(path)).filter((route) => !isExcluded(route));
+  return [...entries, ...routes.map((route) => ({ route }))];
 }
 
 export function isWorthIndexing({ isFallback, source: { frontmatter } }: Page): boolean {

@@ -30,9 +30,9 @@ function pathsIn(site: Site, view: PublicView): string[] {
   const paths = [...view.pages, ...generated]
     .filter(({ isRoutable }) => isRoutable)
     .flatMap((page) => {
-      const aliases = page.source.frontmatter.routes
-        ? groupsOf(page).filter((group) => group.startsWith(GROUP.alias("")))
-        : [];
+      const aliases = [...new Set([page, view.original.byId(page.id)])].flatMap((each) =>
+        each?.source.frontmatter.routes ? groupsOf(each).filter((group) => group.startsWith(GROUP.alias(""))) : [],
+      );
       return [
         page.route,
         // The home page's own path redirects.

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { dune } from "../support/cli.ts";
 import { folder, inContent, page } from "../support/files.ts";
 import { serve, serveFolder } from "../support/server.ts";
 
@@ -99,4 +100,24 @@ test("the default theme has a switcher, its own strings, and right-to-left text"
   expect(await site.text("/ar/about/team")).toMatch(
     /<html lang="ar" dir="rtl">.*rel="canonical" href="\/about\/team".*<article class="prose" lang="en" dir="auto">/s,
   );
+});
+
+test("links to generated pages, aliases and the sitemap's exclusions follow the language", async () => {
+  const site = await serve({
+    ...SITE,
+    "config/site.yaml": "theme: bare\nsitemap: {exclude: [/about, /tag]}\nredirects: {/de/gone: /}",
+    "content/a.md": page("aliases: [/old]\ntags: [sand]"),
+    "content/a.de.md": page("tags: [sand]", "[a](/tag/sand#top) [b](/feed.xml) [c](/robots.txt) [d](/gone)"),
+  });
+  const links = [...(await site.text("/de/a")).matchAll(/href="([^"]*)"/g)].map(([, href]) => href);
+  expect(links).toEqual(["/de/tag/sand#top", "/de/feed.xml", "/robots.txt", "/gone"]);
+  expect(await site.redirect("/de/old")).toBe("301 /de/a");
+  const sitemap = await site.text("/sitemap.xml");
+  expect(sitemap).toContain("/de/a<");
+  expect(sitemap).not.toMatch(/about|ueber|\/tag\//);
+});
+
+test("a page at the prefix of a language is reported", async () => {
+  const { stdout } = await dune(folder({ ...SITE, "content/05.de/default.md": "" }), "content:check");
+  expect(stdout).toMatch(/05\.de\/default\.md:1.*default\.de\.md is at \/de/);
 });
