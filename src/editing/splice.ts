@@ -4,6 +4,7 @@ import { Refusal } from "../storage/refusal.ts";
 import { parseToml } from "../storage/toml-document.ts";
 import { type Data, isData, literally, own } from "../storage/values.ts";
 import { parseRepaired, parseYaml } from "../storage/yaml-document.ts";
+import { stagesTo } from "./list-stages.ts";
 import { YamlEditor } from "./yaml-edit.ts";
 import { blockEntry } from "./yaml-render.ts";
 
@@ -30,20 +31,20 @@ export function spliceYaml(original: string, wanted: Data, isJson = false): stri
   try {
     const repaired = parseRepaired(original).text;
     let text = repaired;
-    for (let edits = 0; edits < MAX_EDITS; edits++) {
-      const { data } = parseYaml(text);
-      if (isDeepStrictEqual(data, wanted)) return withoutRepairs(text, repaired, original, wanted);
-      const {
-        start,
-        end,
-        text: inserted,
-      } = new YamlEditor(text, parseRepaired(text).document, isJson).next(data, wanted);
-      text = text.slice(0, start) + inserted + text.slice(end);
+    let { data } = parseYaml(text);
+    let edits = 0;
+    for (const stage of stagesTo(data, wanted)) {
+      while (!isDeepStrictEqual(data, stage)) {
+        if (++edits === MAX_EDITS) throw new Error("there are too many changes");
+        const edit = new YamlEditor(text, parseRepaired(text).document, isJson).next(data, stage);
+        text = text.slice(0, edit.start) + edit.text + text.slice(edit.end);
+        data = parseYaml(text).data;
+      }
     }
+    return withoutRepairs(text, repaired, original, wanted);
   } catch (error) {
     throw cannotEdit(messageOf(error));
   }
-  throw cannotEdit("there are too many changes");
 }
 
 /** Puts back the lines that were quoted only so that they could be read, such as `title: Part 2: Return`. */

@@ -28,6 +28,9 @@ interface Span {
   end: number;
 }
 
+/** An alias must stay below its anchor, so neither is moved. */
+const ANCHOR_OR_ALIAS = /(?:^|[\s[{,])[&*]\S/;
+
 const rangeOf = (node: unknown): [number, number] =>
   isNode(node) && node.range ? [node.range[0], node.range[1]] : [0, 0];
 
@@ -134,7 +137,8 @@ export class YamlEditor {
     const later = current.findIndex((item, index) => index > at && isDeepStrictEqual(item, wanted[at]));
     const isStaying = span !== undefined && isKeptIn(wanted, current[at]);
     // Items keep their comments and their style by moving, not by being written over.
-    const moved = span && isStaying && !list.flow && this.#moveUp(spans[later], span);
+    const moved =
+      span && isStaying && (list.flow ? this.#moveFirst(spans.slice(at, later + 1)) : this.#moveUp(spans[later], span));
     if (moved) return moved;
 
     if (!span || (isStaying && (later === -1 || wanted.length > current.length))) {
@@ -158,13 +162,26 @@ export class YamlEditor {
 
   /** Puts the lines of an item, with the comments right above it, before those of an earlier one. */
   #moveUp(item: Span | undefined, before: Span): Edit | undefined {
-    const topOf = ({ start }: Span): number => this.#text.slice(0, start).search(/(?<=^|\n)(?:[ \t]*#.*\n)*[ \t]*$/);
     if (!item) return undefined;
-    const [start, middle, end] = [topOf(before), topOf(item), this.#lineEnd(item.end)];
-    // An alias must stay below its anchor.
-    if (start === -1 || middle <= before.end || /(?:^|[\s[{,])[&*]\S/.test(this.#text.slice(start, end)))
-      return undefined;
+    const [start, middle, end] = [this.#topOf(before), this.#topOf(item), this.#lineEnd(item.end)];
+    if (start === -1 || middle <= before.end || ANCHOR_OR_ALIAS.test(this.#text.slice(start, end))) return undefined;
     return { start, end, text: `${this.#text.slice(middle, end)}\n${this.#text.slice(start, middle - 1)}` };
+  }
+
+  /** Inside brackets, puts the last of some items before the others. What stands between them stays. */
+  #moveFirst(spans: Span[]): Edit | undefined {
+    const [first, last] = [spans[0], spans.at(-1)];
+    if (!first || !last || ANCHOR_OR_ALIAS.test(this.#text)) return undefined;
+    const texts = spans.map(({ end }, at) => {
+      const moved = spans[at - 1] ?? last;
+      return this.#text.slice(moved.start, moved.end) + this.#text.slice(end, spans[at + 1]?.start ?? end);
+    });
+    return { start: first.start, end: last.end, text: texts.join("") };
+  }
+
+  /** Where an item's lines start, with the comments right above it. -1 if it shares its line. */
+  #topOf({ start }: Span): number {
+    return this.#text.slice(0, start).search(/(?<=^|\n)(?:[ \t]*#.*\n)*[ \t]*$/);
   }
 
   /** `slot` runs from the colon or dash to the value's end. Inside brackets there is no `indent`. */
@@ -203,9 +220,9 @@ export class YamlEditor {
       return previous ? put(previous.end, `,${lead}${text}`) : put(rangeOf(collection)[0] + 1, text);
     }
     const indent = this.#indentAt(spans[0]?.start ?? 0);
-    return previous
-      ? put(this.#lineEnd(previous.end), `\n${indent}${text}`)
-      : put(next?.start ?? 0, `${text}\n${indent}`);
+    if (previous) return put(this.#lineEnd(previous.end), `\n${indent}${text}`);
+    const top = next ? this.#topOf(next) : -1;
+    return top === -1 ? put(next?.start ?? 0, `${text}\n${indent}`) : put(top, `${indent}${text}\n`);
   }
 
   #remove(collection: YAMLMap | YAMLSeq, spans: Span[], at: number): Edit {

@@ -147,3 +147,42 @@ test("items of a list keep their comments and their style when they move, come a
   expect(spliceYaml(`list:\n${a}${b}z: 1\n`, { list: [two, one], z: 1 })).toBe(`list:\n${b}${a}z: 1\n`);
   expect(spliceYaml("list:\n  - a # one\n  - b # two\n", { list: ["b", "c"] })).toBe("list:\n  - b # two\n  - c\n");
 });
+
+const X = "  # about x\n  - name: x\n    id: 1\n";
+const Y = "  # about y\n  - name: y\n    id: 98765432109876543210\n    zip: 01234\n    v: 2.50\n";
+const YY = Y.replace("name: y", "name: yy");
+
+test.each([
+  ["another is removed", X + Y, ([, y]) => [{ ...y, name: "yy" }], `  # about x\n${YY}`],
+  ["another is put first", Y, ([y]) => [{ name: "n" }, { ...y, name: "yy" }], `  - name: "n"\n${YY}`],
+  ["it moves", X + Y, ([x, y]) => [{ ...y, name: "yy" }, x], YY + X],
+  ["it is a text", "  - one # 1\n  - 'two' # 2\n", () => ["twos"], "  - 'twos' # 2\n"],
+  [
+    "it moves inside brackets",
+    "  [{a: 1, z: 01},  {a: 2, z: 02}]\n",
+    ([one, two]) => [{ ...two, a: 3 }, one],
+    "  [{a: 3, z: 02},  {a: 1, z: 01}]\n",
+  ],
+  [
+    "lists change on two levels",
+    "  - gone\n  - in:\n    - {a: 1}\n    - {a: 2, z: 02} # kept\n",
+    ([, outer]) => [{ in: [{ ...outer.in[1], a: 3 }] }],
+    "  - in:\n    - {a: 3, z: 02} # kept\n",
+  ],
+])("an edited item keeps its other values and its comment when %s", (_name, before, change, after) => {
+  const text = `rows:\n${before}`;
+  expect(spliceYaml(text, { rows: change(parseYaml(text).data.rows) })).toBe(`rows:\n${after}`);
+});
+
+test("any list can become any other", () => {
+  const item = fc.oneof(
+    fc.constantFrom("a", "ab", "b", 1),
+    fc.dictionary(fc.constantFrom("x", "y"), fc.oneof(fc.nat(2), fc.array(fc.nat(2))), { noNullPrototype: true }),
+  );
+  const list = fc.array(item, { maxLength: 5 });
+  const property = fc.property(list, list, fc.boolean(), (before, rows, isFlow) => {
+    const text = isFlow ? `rows: ${JSON.stringify(before)}\n` : spliceYaml("", { rows: before });
+    expect(parseYaml(spliceYaml(text, { rows })).data).toEqual({ rows });
+  });
+  fc.assert(property, { seed: 6, numRuns: Number(process.env.RUNS ?? 300) });
+});
