@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Page } from "../content/page.ts";
 import { applyChanges } from "../editing/change-page.ts";
 import type { StagedDraft } from "../editing/history.ts";
+import { partsOf, withParts } from "../editing/page-text.ts";
 import { readPageFile, sourceOf } from "../editing/save-page.ts";
 import { type Staged, stage, stagedDraft } from "../editing/staging.ts";
 import type { Workspace } from "../editing/workspace.ts";
@@ -49,6 +50,17 @@ function present(space: Workspace, { source }: Page, staged: Staged | undefined)
     previewUrl: `${space.site.url}/__preview?${new URLSearchParams({ path: source.file, token })}`,
     conflict: staged.conflict ?? null,
   };
+}
+
+/** A draft's text without its changes to the status, which a restored revision may have brought along. */
+function withStatusKept(space: Workspace, { source }: Page, { text, baseText }: StagedDraft): string {
+  if ([text, baseText].some((each) => sourceOf(space, source.file, each).isUnreadable)) return text;
+  const [{ frontmatter }, base] = [partsOf(text, source.format), partsOf(baseText, source.format)];
+  for (const key of ["published", "draft", "status"]) {
+    if (key in base.frontmatter) frontmatter[key] = base.frontmatter[key];
+    else delete frontmatter[key];
+  }
+  return withParts(text, source.format, { frontmatter });
 }
 
 export const draftOperations = [
@@ -106,7 +118,8 @@ export const draftOperations = [
     async run({ space }, input) {
       const page = space.page(input);
       const draft = draftOf(space, page);
-      const saved = await saveChanges(space, page, draft.baseVersion, { raw: draft.text }, draft.baseText);
+      const raw = withStatusKept(space, page, draft);
+      const saved = await saveChanges(space, page, draft.baseVersion, { raw }, draft.baseText);
       await space.history.keepDraft(space.transaction, page.source.file, {
         ...draft,
         text: saved.raw,

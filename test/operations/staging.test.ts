@@ -138,3 +138,26 @@ test("a discarded draft stays in the history, under its author's name", async ()
   ]);
   expect((await site.editor.revisions.read({ route: "/a", number: 3 })).text).toContain("Thrown away");
 });
+
+test.each([
+  ["published: true", "published: false\nstatus: in_review"],
+  ["status: published", "status: in_review\npublished: false"],
+  ["title: A", "title: A\npublished: false\nstatus: in_review"],
+])("a restored revision with %j is sent for review without being published", async (head, after) => {
+  const site = await editable({ "content/a.md": page(head, "Old") });
+  const { drafts, pages } = site.editor;
+  await drafts.save(from(await pages.transition({ route: "/a", to: "draft" }), { raw: page(head, "New") }));
+  await pages.transition({ route: "/a", to: "in_review" });
+  expect(await drafts.apply({ route: "/a" })).toMatchObject({ status: "in_review", raw: page(after, "New") });
+  expect(await site.status("/a")).toBe(404);
+});
+
+test("a row that is edited in one save keeps its other values when the next removes the row above", async () => {
+  const row = "# about y\n- name: y\n  id: 98765432109876543210\n  zip: 01234";
+  const site = await editable({ "content/a.md": page(`rows:\n- name: x\n  id: 1\n${row}`, "Text") });
+  let draft = await site.author.pages.read({ route: "/a" });
+  const edited = draft.frontmatter.rows.with(1, { ...draft.frontmatter.rows[1], name: "yy" });
+  for (const rows of [edited, edited.slice(1)])
+    draft = await site.author.drafts.save(from(draft, { frontmatter: { rows } }));
+  expect(draft.raw).toBe(page(`rows:\n${row.replace("name: y", "name: yy")}`, "Text"));
+});

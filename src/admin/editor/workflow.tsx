@@ -57,10 +57,12 @@ function askSchedule(work: PageWork): void {
       const input = Object.fromEntries(
         (["publishAt", "unpublishAt"] as const).filter(isNew).map((key) => [key, times[key] || null]),
       );
-      await write(work, () => [
-        { operation: "pages.schedule", input },
-        Boolean(input.publishAt) && work.hasChanges.value && { operation: "drafts.apply", input: {} },
-      ]);
+      await write(work, () => {
+        const schedule = { operation: "pages.schedule", input };
+        const apply = Boolean(input.publishAt) && work.hasChanges.value && { operation: "drafts.apply", input: {} };
+        // The changes are written while the page is offline, and a date among them must not undo the schedule.
+        return work.page.value.status === "published" ? [schedule, apply] : [apply, schedule];
+      });
       toast("The schedule is set");
     },
   });
