@@ -6,6 +6,7 @@ import { readIfThere, versionOf } from "../storage/durable-file.ts";
 import { joinPath, statOf } from "../storage/paths.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
 import { decodeText } from "../storage/text-file.ts";
+import { Namesakes } from "./namesakes.ts";
 import type { Transaction } from "./transaction.ts";
 
 export interface Revision {
@@ -52,11 +53,17 @@ export class History {
   readonly runtimeDir: string;
   readonly dataDir: string;
   readonly #maxRevisions: number;
+  readonly #contentDir: string;
+  readonly #inContent: Namesakes;
+  readonly #inMirror: Namesakes;
 
-  constructor(root: string, { admin }: Config) {
+  constructor(root: string, { admin, system }: Config, contentDir: string) {
     this.runtimeDir = path.resolve(root, admin.runtimeDir);
     this.dataDir = path.resolve(root, admin.dataDir);
     this.#maxRevisions = admin.maxRevisions;
+    this.#contentDir = contentDir;
+    this.#inContent = new Namesakes(contentDir, system.languages.supported);
+    this.#inMirror = new Namesakes(this.mirrorsOf("")[0], system.languages.supported);
   }
 
   /** The two folders that mirror a file or folder of the content. */
@@ -100,6 +107,10 @@ export class History {
     return readStored(path.join(this.#revisionsDir(file), `${number}.json`));
   }
 
+  hasRevision(file: string, text: string): boolean {
+    return this.revisionNumbers(file).some((number) => this.revision(file, number)?.text === text);
+  }
+
   /** Records a save, and before it the text that it replaces, if that was written outside Dune. */
   async record(
     transaction: Transaction,
@@ -125,16 +136,44 @@ export class History {
     return undefined;
   }
 
-  keepDraft(transaction: Transaction, file: string, draft: StagedDraft): Promise<void> {
-    return transaction.put(this.draftFile(file), storedJson(draft), 0o600);
+  async keepDraft(transaction: Transaction, file: string, draft: StagedDraft): Promise<void> {
+    await this.takeDraft(transaction, this.#draftPlace(file), file);
+    await transaction.put(this.draftFile(file), storedJson(draft), 0o600);
+    await transaction.put(this.#previewFile(draft.token), storedJson({ file }));
   }
 
-  /** A draft is shared, so it may hold someone else's work. It stays among the revisions. */
-  async discardDraft(transaction: Transaction, file: string): Promise<void> {
+  /** Gives a page the draft that lies at a path that it no longer has. */
+  async takeDraft(transaction: Transaction, from: string, file: string): Promise<void> {
+    if (from !== file) await transaction.move(this.draftFile(from), this.draftFile(file));
+  }
+
+  /** Before pages move, readies their drafts to go along, and leads their preview links to where they will be. */
+  async leadDrafts(transaction: Transaction, destinationOf: (file: string) => string): Promise<void> {
+    for (const file of this.filesWith("draft")) {
+      const draft = destinationOf(file) !== file && this.draft(file);
+      if (!draft) continue;
+      await this.takeDraft(transaction, this.#draftPlace(file), file);
+      await transaction.put(this.#previewFile(draft.token), storedJson({ file: destinationOf(file) }));
+    }
+  }
+
+  /** A draft is shared, so it may hold someone else's work. It stays among the revisions, unless it is one. */
+  async shelveDraft(transaction: Transaction, file: string): Promise<void> {
     const { text = "", baseText = "", author = null } = this.draft(file) ?? {};
-    if (text !== baseText)
+    if (text !== baseText && !this.hasRevision(file, text))
       await this.#add(transaction, file, [{ author, version: versionOf(text), text, isDiscarded: true }]);
-    await transaction.remove(this.draftFile(file));
+  }
+
+  async discardDraft(transaction: Transaction, file: string): Promise<void> {
+    await this.shelveDraft(transaction, file);
+    await this.removeDraft(transaction, file);
+  }
+
+  async removeDraft(transaction: Transaction, file: string): Promise<void> {
+    const draft = this.draft(file);
+    if (!draft) return;
+    await transaction.remove(this.#previewFile(draft.token));
+    await transaction.remove(this.draftFile(this.#draftPlace(file)));
   }
 
   draftFile(file: string): string {
@@ -142,7 +181,18 @@ export class History {
   }
 
   draft(file: string): StagedDraft | undefined {
-    return readStored(this.draftFile(file));
+    return readStored(this.draftFile(this.#draftPlace(file)));
+  }
+
+  /** The paths that have a draft but no page, as after a file is renamed on disk. It walks the whole tree. */
+  strayDrafts(): string[] {
+    return this.filesWith("draft").filter((file) => !this.#exists(file));
+  }
+
+  /** Where the page is that a preview link was made for. A token that is wrong costs one look at the disk. */
+  fileOfToken(token: string): string | undefined {
+    const stored = readStored<{ file: string }>(this.#previewFile(token));
+    return stored && this.#renumbered(stored.file);
   }
 
   commentsFile(file: string): string {
@@ -171,7 +221,27 @@ export class History {
         const isRevisions = entry.name === "revisions" && /\.(mdx?|markdown|tsx)$/i.test(folder);
         return entry.isDirectory() && !isRevisions ? walk(joinPath(folder, entry.name)) : [];
       });
-    return statOf(top) ? walk("") : [];
+    const files = statOf(top) ? walk("") : [];
+    return what === "draft" ? [...new Set(files.map((file) => this.#renumbered(file)))] : files;
+  }
+
+  #exists(file: string): boolean {
+    return statOf(path.join(this.#contentDir, file)) !== undefined;
+  }
+
+  /** The path that a page has now, if an author has changed its numbers on disk. */
+  #renumbered(file: string): string {
+    return this.#exists(file) ? file : (this.#inContent.of(file)[0] ?? file);
+  }
+
+  /** Reading writes nothing, so a draft lies under the page's old numbers until it is next saved. */
+  #draftPlace(file: string): string {
+    if (statOf(this.draftFile(file))) return file;
+    return this.#inMirror.of(file).find((old) => statOf(this.draftFile(old)) && !this.#exists(old)) ?? file;
+  }
+
+  #previewFile(token: string): string {
+    return path.join(this.runtimeDir, "previews", `${versionOf(token)}.json`);
   }
 
   async #add(transaction: Transaction, file: string, texts: Text[]): Promise<void> {

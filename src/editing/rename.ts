@@ -13,6 +13,7 @@ import type { Workspace } from "./workspace.ts";
 
 /** Moves files and folders of the content, with the revisions, drafts and comments that mirror them. */
 export async function renameAll(space: Workspace, renames: Renames): Promise<void> {
+  await space.history.leadDrafts(space.transaction, (file) => afterRenames(file, renames));
   for (const [from, to] of renames) {
     await space.transaction.move(space.inContent(from), space.inContent(to));
     const targets = space.history.mirrorsOf(to);

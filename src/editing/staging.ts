@@ -41,16 +41,15 @@ export function stagedDraft(space: Workspace, page: Page): Staged | undefined {
 export async function stage(space: Workspace, page: Page, edit: StagedEdit): Promise<Staged & { own: string }> {
   const { file } = page.source;
   const bytes = readPageFile(space, file);
-  const old = space.history.draft(file);
-  const start =
-    edit.version === versionOf(bytes)
-      ? decodeText(bytes)
-      : ([old?.text, old && rebased(space, page, old).draft.text].find(
-          (text) => text !== undefined && versionOf(text) === edit.version,
-        ) ??
-        edit.base ??
-        space.history.recall(edit.version));
+  const isFromFile = edit.version === versionOf(bytes);
+  const old = space.history.draft(file) ?? (isFromFile ? undefined : await reclaimed(space, page, edit.version));
+  const start = isFromFile
+    ? decodeText(bytes)
+    : ((old && textAt(space, page, old, edit.version)) ?? edit.base ?? space.history.recall(edit.version));
   if (start === undefined) throw new Overlap();
+  // Restoring a revision replaces the whole draft.
+  if (old && edit.raw !== undefined && space.history.hasRevision(file, edit.raw))
+    await space.history.shelveDraft(space.transaction, file);
 
   const applied = applyChanges(space, page, start, edit);
   const own = start === old?.text && edit.raw === undefined ? respliced(page, old, applied) : applied;
@@ -69,6 +68,24 @@ export async function stage(space: Workspace, page: Page, edit: StagedEdit): Pro
   await checkText(space, sourceOf(space, file, staged.draft.text), page.source);
   await space.history.keepDraft(space.transaction, file, staged.draft);
   return { ...staged, own };
+}
+
+/** The draft's text with a version: as it is stored, or as it is read once the file has changed. */
+function textAt(space: Workspace, page: Page, draft: StagedDraft, version: string): string | undefined {
+  if (versionOf(draft.text) === version) return draft.text;
+  const { text } = rebased(space, page, draft).draft;
+  return versionOf(text) === version ? text : undefined;
+}
+
+/** An editor who goes on from a draft that a rename on disk has left behind brings it to the page. */
+async function reclaimed(space: Workspace, page: Page, version: string): Promise<StagedDraft | undefined> {
+  for (const stray of space.history.strayDrafts()) {
+    const draft = space.history.draft(stray);
+    if (!draft || draft.text === draft.baseText || textAt(space, page, draft, version) === undefined) continue;
+    await space.history.takeDraft(space.transaction, stray, page.source.file);
+    return draft;
+  }
+  return undefined;
 }
 
 /**

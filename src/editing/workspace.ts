@@ -37,7 +37,7 @@ export class Workspace {
     this.site = site;
     this.editor = editor;
     this.transaction = new Transaction(site.setup.root);
-    this.history = new History(site.setup.root, site.config);
+    this.history = new History(site.setup.root, site.config, site.setup.contentOptions.dir);
   }
 
   /** Grows with every change to the site. */

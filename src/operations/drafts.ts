@@ -151,7 +151,7 @@ export const draftOperations = [
       const raw = publication.isWithheld
         ? applyChanges(space, page, text, { frontmatter: statusPatch("published", frontmatter.status !== undefined) })
         : text;
-      await space.transaction.remove(space.history.draftFile(page.source.file));
+      await space.history.removeDraft(space.transaction, page.source.file);
       return {
         ...(await saveChanges(space, page, baseVersion, { raw }, baseText)),
         merged: baseText !== stored.baseText,

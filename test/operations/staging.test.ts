@@ -161,3 +161,19 @@ test("a row that is edited in one save keeps its other values when the next remo
     draft = await site.author.drafts.save(from(draft, { frontmatter: { rows } }));
   expect(draft.raw).toBe(page(`rows:\n${row.replace("name: y", "name: yy")}`, "Text"));
 });
+
+test("a draft that a restored revision replaces stays in the history, and its link stays", async () => {
+  const site = await editable({ "content/a.md": TEXT });
+  const { drafts, revisions } = site.editor;
+  const saved = await edit(site.editor, "/a", { body: "Saved" });
+  const theirs = await site.author.drafts.save(from(saved, { body: "A colleague's" }));
+  const restored = await drafts.save(from(theirs, { raw: TEXT }));
+  expect(restored).toMatchObject({ raw: TEXT, previewUrl: theirs.previewUrl });
+  await drafts.save(from(restored, { raw: saved.raw }));
+  expect((await revisions.list({ route: "/a" })).meta.total).toBe(3);
+  expect(await revisions.read({ route: "/a", number: 3 })).toMatchObject({
+    text: theirs.raw,
+    author: "author",
+    isDiscarded: true,
+  });
+});

@@ -67,7 +67,12 @@ function Revision({
   };
   const ask = (): unknown =>
     work.hasChanges.value
-      ? confirm(`Restore version ${number}?`, "It replaces the changes that are not published yet.", "Restore", restore)
+      ? confirm(
+          `Restore version ${number}?`,
+          "It replaces the changes that are not published yet. They stay in the history.",
+          "Restore",
+          restore,
+        )
       : act(restore);
   if (isCurrent) return <p class="faint">This is what the file has now.</p>;
   return (

@@ -118,7 +118,9 @@ export class PageWork {
   }
 
   /** Stages a whole other text, such as a revision's. Without one it only makes sure that there is a draft. */
-  replace(raw?: string): Promise<void> {
+  async replace(raw?: string): Promise<void> {
+    // What can be staged gets into the history first.
+    await this.save().catch(() => undefined);
     return this.#inTurn(() => this.#stage({ raw }));
   }
 
@@ -224,6 +226,12 @@ export class PageWork {
   /** What is typed but unsaved stays, and is merged by its save. */
   async #reload(): Promise<void> {
     const [page, draft] = await read(this.at);
+    if (!draft && this.draft.value?.hasChanges && page.sourcePath !== this.page.value.sourcePath) {
+      // The file was renamed on disk. Going on from the draft brings it along.
+      await this.#stage({});
+      this.page.value = page;
+      return;
+    }
     batch(() => {
       this.page.value = page;
       this.draft.value = draft;

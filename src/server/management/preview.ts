@@ -10,6 +10,7 @@ import { rewriteUrls } from "../../site/rewrite-urls.ts";
 import type { Site } from "../../site/site.ts";
 import { parseDate } from "../../storage/dates.ts";
 import { versionOf } from "../../storage/durable-file.ts";
+import { statOf } from "../../storage/paths.ts";
 import { formatProblem, ProblemError } from "../../storage/problem.ts";
 import { badParameter, notFound, Refusal } from "../../storage/refusal.ts";
 import { type Visitor, visitorIn } from "../../variants/visitor.ts";
@@ -20,8 +21,13 @@ import { type Visitor, visitorIn } from "../../variants/visitor.ts";
  */
 function openPreview(space: Workspace, search: string): { site: Site; page: Page } {
   const { path: file = "", token } = Object.fromEntries(new URLSearchParams(search));
-  const stored = space.pageOfFile(file);
-  const draft = stored && space.history.draft(stored.source.file);
+  // The page may have moved since the link was shared.
+  const current = token === undefined ? undefined : space.history.fileOfToken(token);
+  const stored = (current && space.pageOfFile(current)) || space.pageOfFile(file);
+  // A token that is not known starts no search for a draft.
+  const isWorthReading =
+    stored && (token === undefined || current || statOf(space.history.draftFile(stored.source.file)));
+  const draft = isWorthReading ? space.history.draft(stored.source.file) : undefined;
   const isAllowed =
     token === undefined
       ? stored && space.editor.can("pages:read") && space.reaches(stored)
