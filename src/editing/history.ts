@@ -6,7 +6,7 @@ import { readIfThere, versionOf } from "../storage/durable-file.ts";
 import { joinPath, statOf } from "../storage/paths.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
 import { decodeText } from "../storage/text-file.ts";
-import { Namesakes } from "./namesakes.ts";
+import { Namesakes, withoutNumbers } from "./namesakes.ts";
 import type { Transaction } from "./transaction.ts";
 
 export interface Revision {
@@ -139,7 +139,7 @@ export class History {
   async keepDraft(transaction: Transaction, file: string, draft: StagedDraft): Promise<void> {
     await this.takeDraft(transaction, this.#draftPlace(file), file);
     await transaction.put(this.draftFile(file), storedJson(draft), 0o600);
-    await transaction.put(this.#previewFile(draft.token), storedJson({ file }));
+    await this.#leadLink(transaction, draft, [file]);
   }
 
   /** Gives a page the draft that lies at a path that it no longer has. */
@@ -153,7 +153,7 @@ export class History {
       const draft = destinationOf(file) !== file && this.draft(file);
       if (!draft) continue;
       await this.takeDraft(transaction, this.#draftPlace(file), file);
-      await transaction.put(this.#previewFile(draft.token), storedJson({ file: destinationOf(file) }));
+      await this.#leadLink(transaction, draft, [file, destinationOf(file)]);
     }
   }
 
@@ -190,9 +190,10 @@ export class History {
   }
 
   /** Where the page is that a preview link was made for. A token that is wrong costs one look at the disk. */
-  fileOfToken(token: string): string | undefined {
-    const stored = readStored<{ file: string }>(this.#previewFile(token));
-    return stored && this.#renumbered(stored.file);
+  fileOfLink(linked: string, token: string): string | undefined {
+    const files = this.#linkedFiles(token);
+    const isKnown = files.some((file) => withoutNumbers(file) === withoutNumbers(linked));
+    return isKnown ? this.#renumbered(files.at(-1) ?? linked) : undefined;
   }
 
   commentsFile(file: string): string {
@@ -238,6 +239,16 @@ export class History {
   #draftPlace(file: string): string {
     if (statOf(this.draftFile(file))) return file;
     return this.#inMirror.of(file).find((old) => statOf(this.draftFile(old)) && !this.#exists(old)) ?? file;
+  }
+
+  /** Each path that a draft's page has had, and so that a link may name. The present one is last. */
+  #linkedFiles(token: string): string[] {
+    return readStored<{ files: string[] }>(this.#previewFile(token))?.files ?? [];
+  }
+
+  #leadLink(transaction: Transaction, { token }: StagedDraft, latest: string[]): Promise<void> {
+    const files = [...this.#linkedFiles(token).filter((file) => !latest.includes(file)), ...latest];
+    return transaction.put(this.#previewFile(token), storedJson({ files }));
   }
 
   #previewFile(token: string): string {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { parseName, parsePageFileName } from "../content/file-names.ts";
 import { joinPath, statOf } from "../storage/paths.ts";
 
-const withoutNumber = (name: string): string => name.replace(/^(_?)\d+\./, "$1");
+export const withoutNumbers = (file: string): string => file.replace(/(?<=(?:^|\/)_?)\d+\./g, "");
 
 /** Finds what a page's path was or has become, if only its order numbers have changed. A folder is listed once. */
 export class Namesakes {
@@ -28,7 +28,7 @@ export class Namesakes {
   #like(dir: string, name: string): string[] {
     // Long lists, such as a blog's, have no numbers, and so are never listed.
     if (!this.#isNumbered(name)) return [name];
-    const names = this.#namesIn(dir).get(withoutNumber(name)) ?? [];
+    const names = this.#namesIn(dir).get(withoutNumbers(name)) ?? [];
     return [name, ...names.filter((each) => each !== name && this.#isNumbered(each))];
   }
 
@@ -41,7 +41,7 @@ export class Namesakes {
     if (known) return known;
     const [folder, names] = [path.join(this.#top, dir), new Map<string, string[]>()];
     for (const name of statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [])
-      names.set(withoutNumber(name), [...(names.get(withoutNumber(name)) ?? []), name]);
+      names.set(withoutNumbers(name), [...(names.get(withoutNumbers(name)) ?? []), name]);
     this.#listed.set(dir, names);
     return names;
   }

@@ -30,6 +30,8 @@ test("a preview link follows its page until the draft is published", async () =>
     await site.editor.pages.move(move);
     expect(await site.text(link)).toContain("Staged");
   }
+  await site.editor.pages.create({ parent: "/a", title: "B" });
+  expect(await site.text(link)).toContain("Staged");
   expect(await site.status(link.replace("token=", "token=x"))).toBe(404);
   await site.editor.drafts.publish({ route: "/c/d" });
   expect([await site.status(link), site.files(".dune/admin/previews")]).toEqual([404, {}]);

@@ -22,7 +22,7 @@ import { type Visitor, visitorIn } from "../../variants/visitor.ts";
 function openPreview(space: Workspace, search: string): { site: Site; page: Page } {
   const { path: file = "", token } = Object.fromEntries(new URLSearchParams(search));
   // The page may have moved since the link was shared.
-  const current = token === undefined ? undefined : space.history.fileOfToken(token);
+  const current = token === undefined ? undefined : space.history.fileOfLink(file, token);
   const stored = (current && space.pageOfFile(current)) || space.pageOfFile(file);
   // A token that is not known starts no search for a draft.
   const isWorthReading =
