@@ -91,7 +91,7 @@ export function uploadTarget(
   input: { route: string; name: string; replace?: boolean | undefined },
 ): { file: string; existing: MediaEntry | undefined } {
   const page = space.page(input);
-  const place = placeBelow(space, page.path);
+  const place = placeBelow(space, space.viewOf(page.language).prefix + page.path);
   const existing = place.folder?.findMedia(checkMediaName(input.name));
   if (existing && !input.replace)
     throw new Refusal(409, `There is a file "${existing.name}" already`, { code: "DUPLICATE" });

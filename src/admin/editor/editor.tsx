@@ -10,7 +10,7 @@ import { languageName } from "../core/words.ts";
 import { openMediaPicker } from "../media/picker.tsx";
 import { markdownFor } from "../media/references.ts";
 import { upload } from "../media/uploads.tsx";
-import { editHref, Status } from "../pages/page-link.tsx";
+import { editHref, originalRouteOf, Status } from "../pages/page-link.tsx";
 import type { CodeMirror } from "../text-editor/code-mirror.ts";
 import { TextEditor } from "../text-editor/text-editor.tsx";
 import { useTitle } from "../ui/screen.tsx";
@@ -128,7 +128,7 @@ export function Editor({ work }: { work: PageWork }): JSX.Element {
         {side === "preview" && (
           <Preview path={page.previewPath} version={`${page.version} ${work.draft.value?.version}`} />
         )}
-        {side === "media" && <PageMedia route={page.originalPath} onInsert={onInsert} />}
+        {side === "media" && <PageMedia route={originalRouteOf(page)} onInsert={onInsert} />}
         {side === "comments" && <Comments {...{ work, threads }} />}
         {side === "history" && <History work={work} canRestore={canEdit} />}
         {side === "languages" && <Translations work={work} />}
@@ -156,7 +156,7 @@ function Writing({ work, tab, errors, editor, canEdit, onInsert }: WritingProps)
     onInsert && can("media:upload")
       ? (files: File[]) =>
           editor.current?.insertLater(
-            upload(page.originalPath, files).then((all) => all.map((file) => insertionOf(file, page))),
+            upload(originalRouteOf(page), files).then((all) => all.map((file) => insertionOf(file, page))),
           )
       : undefined;
   const waiting = (what: string): JSX.Element | false =>

@@ -6,7 +6,7 @@ import { go, place, setQuery } from "../core/router.ts";
 import { can, site } from "../core/session.ts";
 import { textOf } from "../core/values.ts";
 import { languageName } from "../core/words.ts";
-import { editHref, Status } from "../pages/page-link.tsx";
+import { editHref, originalRouteOf, Status } from "../pages/page-link.tsx";
 import { TextEditor } from "../text-editor/text-editor.tsx";
 import { Button } from "../ui/buttons.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
@@ -22,7 +22,7 @@ export function Translations({ work }: { work: PageWork }): JSX.Element {
   const other = useLoad(async () => (exists ? dune.pages.read({ route, lang }) : null), [lang, exists]);
   const swapped = editHref({ path: route, language: lang }, { side: "languages", beside: language });
   const translate = async (): Promise<void> => {
-    await dune.pages.translate({ route, lang });
+    await dune.pages.translate({ route: originalRouteOf(work.page.value), lang });
     go(swapped);
   };
   return (

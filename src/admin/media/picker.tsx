@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { dune, type MediaFile, type Page } from "../core/api.ts";
 import { useLoad, useSettled } from "../core/load.ts";
 import { can } from "../core/session.ts";
+import { originalRouteOf } from "../pages/page-link.tsx";
 import { Button } from "../ui/buttons.tsx";
 import { type Close, Dialog, openDialog } from "../ui/dialog.tsx";
 import { SearchBox } from "../ui/screen.tsx";
@@ -21,7 +22,7 @@ export function openMediaPicker(wanted: Wanted, onPick: (file: MediaFile) => voi
 
 function Picker({ page, type, onPick, close }: Wanted & { onPick(file: MediaFile): void; close: Close }): JSX.Element {
   const [text, setText] = useState("");
-  const [route, setRoute] = useState(page?.originalPath);
+  const [route, setRoute] = useState(page && originalRouteOf(page));
   const q = useSettled(text);
   const files = useLoad(() => dune.media.list({ route, q, type, limit: 60 }), [route, q]);
   const pick = (file: MediaFile | undefined): void => {
@@ -31,7 +32,7 @@ function Picker({ page, type, onPick, close }: Wanted & { onPick(file: MediaFile
   };
   const onFiles =
     page && can("media:upload")
-      ? async (given: File[]) => pick((await upload(page.originalPath, given))[0])
+      ? async (given: File[]) => pick((await upload(originalRouteOf(page), given))[0])
       : undefined;
   return (
     <Dialog title={type ? "Choose an image" : "Choose a file"} size="wide" close={close}>
@@ -44,7 +45,7 @@ function Picker({ page, type, onPick, close }: Wanted & { onPick(file: MediaFile
               value={route ?? ""}
               onChange={(event) => setRoute(event.currentTarget.value || undefined)}
             >
-              <option value={page.originalPath}>This page</option>
+              <option value={originalRouteOf(page)}>This page</option>
               <option value="">Whole site</option>
             </select>
           )}

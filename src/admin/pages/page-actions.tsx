@@ -8,16 +8,12 @@ import type { Action } from "../ui/buttons.tsx";
 import { confirm } from "../ui/dialog.tsx";
 import { act, toast } from "../ui/toasts.tsx";
 import { openNewPage } from "./new-page.tsx";
-import { editHref, STATUSES } from "./page-link.tsx";
+import { editHref, routeOf, STATUSES } from "./page-link.tsx";
 
 export const at = ({ path, language }: PageSummary): { route: string; lang: string } => ({
   route: path,
   lang: language,
 });
-
-/** The same without the language, for what concerns a page in all of them. */
-const routeOf = ({ route, path, isModule, language }: PageSummary): string =>
-  language === site().languages[0] ? path : isModule ? `/${language}${path}` : route;
 
 const nameOf = (pages: PageSummary[]): string =>
   pages.length === 1 ? `“${pages[0]?.title}”` : counted(pages.length, "page");

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { PageSummary } from "../core/api.ts";
+import type { Page, PageSummary } from "../core/api.ts";
 import { hrefOf } from "../core/router.ts";
 import { site } from "../core/session.ts";
 
@@ -14,6 +14,14 @@ const STATES: Record<string, string> = {
 export function editHref({ path, language }: Pick<PageSummary, "path" | "language">, query = {}): string {
   return hrefOf(`/edit${path}`, { lang: language === site().languages[0] ? undefined : language, ...query });
 }
+
+/** Finds a page without `lang`, for what concerns it in all languages. */
+export const routeOf = ({ route, path, isModule, language }: PageSummary): string =>
+  language === site().languages[0] ? path : isModule ? `/${language}${path}` : route;
+
+/** The route of a page's original, which for a page that the default language lacks is its own. */
+export const originalRouteOf = (page: Page): string =>
+  page.languages.includes(site().languages[0] ?? "") ? page.originalPath : routeOf(page);
 
 /** Whether visitors see a page, and if not, why. */
 export function Status({ page: { status, state } }: { page: PageSummary }): JSX.Element {
