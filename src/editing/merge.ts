@@ -5,12 +5,13 @@ import { versionOf } from "../storage/durable-file.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { type Data, isData, own } from "../storage/values.ts";
 import { commonEnds, linesOf, MAX_DIFF_PAIRS } from "./keep-bytes.ts";
+import { mergeHeads, type Three, withAllComments } from "./merge-heads.ts";
 import { type PageParts, partsOf, withParts } from "./page-text.ts";
 
 /** `both` keeps the other edit's lines and then one's own; of a key it keeps one's own value. */
 export type Choice = "mine" | "theirs" | "both";
 
-/** One place that two edits have changed differently: a key, or some lines of the `body`. */
+/** One place that two edits have changed differently: a key, `comments`, or some lines of the `body`. */
 export interface Sides {
   where: string;
   mine: unknown;
@@ -77,6 +78,12 @@ export class Merge {
     return old.slice(0, head).join("") + merged + old.slice(old.length - tail).join("");
   }
 
+  /** Lines of frontmatter that both edits have changed overlap only if both have changed their comments. */
+  comments(texts: Three): string {
+    const [, mine, theirs] = texts;
+    return withAllComments(texts) ?? (this.#choose("comments", mine, theirs) === "theirs" ? theirs : mine);
+  }
+
   #chooseLines(ourLines: string[], theirLines: string[]): string {
     const [mine, theirs] = [ourLines.join(""), theirLines.join("")];
     return { mine, theirs, both: theirs.replace(/[^\n]$/, "$&\n") + mine }[this.#choose("body", mine, theirs)];
@@ -100,12 +107,26 @@ export function mergePage(base: string, ours: string, theirs: string, format: Pa
   const body = merge.lines(old.body, mine.body, other.body);
   merge.finish(theirs);
 
-  // Where the frontmatter merges as lines too, the comments of both edits stay.
-  const heads = new Merge();
-  const headOf = (text: string, parts: PageParts): string => text.slice(0, text.length - parts.body.length);
-  const both = heads.lines(headOf(base, old), headOf(ours, mine), headOf(theirs, other)) + body;
-  const isRight = heads.isSettled && isDeepStrictEqual(partsIfReadable(both, format), { frontmatter, body });
-  return isRight ? both : withParts(theirs, format, { frontmatter, body });
+  const headOf = (text: string): string => text.slice(0, text.length - partsOf(text, format).body.length);
+  const isRight = (text: string): boolean => isDeepStrictEqual(partsIfReadable(text, format), { frontmatter, body });
+  const asTyped = new Merge();
+  const both = mergeHeads([headOf(base), headOf(ours), headOf(theirs)], (texts) => asTyped.comments(texts)) + body;
+  if (asTyped.isSettled && isRight(both)) return both;
+
+  // Once all three have the merged values, they differ only in comments and style.
+  const their = withParts(theirs, format, { frontmatter, body });
+  const alike = (text: string): string => {
+    try {
+      return headOf(withParts(text, format, { frontmatter, body }));
+    } catch {
+      return headOf(text);
+    }
+  };
+  const heads: Three = [alike(base), alike(ours), headOf(their)];
+  const byLine = mergeHeads(heads, (texts) => merge.comments(texts)) + body;
+  const text = isRight(byLine) ? byLine : merge.comments(heads) + body;
+  merge.finish(theirs);
+  return isRight(text) ? text : their;
 }
 
 function partsIfReadable(text: string, format: PageFormat): PageParts | undefined {

@@ -16,7 +16,9 @@ import { statusPatch } from "./workflow.ts";
 const byRoute = { argument: "route" };
 const conflict = z.object({
   version: z.string(),
-  sides: z.array(z.object({ where: z.string().describe("A key, or body"), mine: z.unknown(), theirs: z.unknown() })),
+  sides: z.array(
+    z.object({ where: z.string().describe("A key, comments or body"), mine: z.unknown(), theirs: z.unknown() }),
+  ),
 });
 const draftShape = z.object({
   version: z.string().describe("Of the staged text"),
