@@ -11,7 +11,7 @@ export interface MenuEntry {
   children?: MenuEntry[] | undefined;
 }
 
-export const menuEntry: z.ZodType<MenuEntry> = z
+const menuEntry: z.ZodType<MenuEntry> = z
   .object({
     title: z.string().optional(),
     url: z.string().optional(),

@@ -17,7 +17,8 @@ function stages(current: unknown, wanted: unknown): unknown[] {
     return steps.map((values) => Object.fromEntries(keys.map((key, at) => [key, values[at]])));
   }
   if (!Array.isArray(current) || !Array.isArray(wanted)) return [wanted];
-  const edited = editedItems(current, wanted);
+  const changed = [...originsOf(current, wanted)].filter(([to, from]) => !isDeepStrictEqual(current[from], wanted[to]));
+  const edited = new Map(changed.map(([to, from]) => [from, wanted[to]]));
   if (edited.size === 0) return [wanted];
   return [...inStep(current.map((item, at) => (edited.has(at) ? stages(item, edited.get(at)) : [item]))), wanted];
 }
@@ -28,17 +29,21 @@ function inStep(ways: unknown[][]): unknown[][] {
   return Array.from({ length }, (_, step) => ways.map((way) => way[Math.min(step, way.length - 1)]));
 }
 
-/** What items have become, by their old position. Of those that have changed, the most alike are paired first. */
-function editedItems(current: unknown[], wanted: unknown[]): Map<number, unknown> {
+/** Where the wanted items were, by their new position. Of those that have changed, the most alike are paired first. */
+export function originsOf(current: unknown[], wanted: unknown[]): Map<number, number> {
   const [gone, come] = [new Set(current.keys()), new Set(wanted.keys())];
-  const pair = (from: number, to: number): boolean => gone.has(from) && come.delete(to) && gone.delete(from);
+  const origins = new Map<number, number>();
+  const pair = (from: number, to: number): void => {
+    if (gone.has(from) && come.delete(to) && gone.delete(from)) origins.set(to, from);
+  };
   for (const to of come) if (isDeepStrictEqual(current[to], wanted[to])) pair(to, to);
   for (const to of come) pair([...gone].find((from) => isDeepStrictEqual(current[from], wanted[to])) ?? -1, to);
   const pairs = [...gone]
     .flatMap((from) => [...come].map((to) => ({ from, to, score: likeness(current[from], wanted[to]) })))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score || Math.abs(a.from - a.to) - Math.abs(b.from - b.to));
-  return new Map(pairs.filter(({ from, to }) => pair(from, to)).map(({ from, to }) => [from, wanted[to]]));
+  for (const { from, to } of pairs) pair(from, to);
+  return origins;
 }
 
 /** How many values two items share. A text that is at least half the same counts in part. */

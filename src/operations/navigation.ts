@@ -1,19 +1,31 @@
 import { z } from "zod";
-import { MENUS_FILE, menuEntry, readMenus } from "../config/menus.ts";
+import { MENUS_FILE, type MenuEntry, readMenus } from "../config/menus.ts";
+import { readSettingsFile } from "../config/settings-file.ts";
+import { spelledLike } from "../editing/menu-spelling.ts";
 import { editValuesFile, problemsFrom, readValuesFile, syncOrRefuse } from "../editing/settings-files.ts";
 import type { Workspace } from "../editing/workspace.ts";
-import { mergePatch } from "../storage/values.ts";
+import { mergePatch, own } from "../storage/values.ts";
 import { editConfig, SITE_FILE, withVersion } from "./edit-config.ts";
 import { operation, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
+/** With the keys that Dune does not know, so that they go wherever an editor takes their entry. */
+const menuEntry: z.ZodType<MenuEntry> = z
+  .looseObject({
+    title: z.string().optional(),
+    url: z.string().optional(),
+    get children() {
+      return z.array(menuEntry).optional();
+    },
+  })
+  .refine(({ title, url }) => title || url, "expected a title or a url");
 const menus = z.object({ version: z.string(), menus: z.record(z.string(), z.array(menuEntry)) });
 const redirects = z.object({ version: z.string(), redirects: z.record(z.string(), z.string()) });
 
 async function menusOf(space: Workspace): Promise<z.output<typeof menus>> {
   return {
     version: (await readValuesFile(space, space.inSite(MENUS_FILE))).version,
-    menus: readMenus(space.site.setup.root, []),
+    menus: readSettingsFile(space.site.setup.root, MENUS_FILE, menus.shape.menus, []) ?? {},
   };
 }
 
@@ -44,15 +56,14 @@ export const navigationOperations = [
     output: menus,
     async run({ space }, input) {
       const file = space.inSite(MENUS_FILE);
-      // An entry that is only a route stays as short as authors write it.
-      const shortened = Object.entries(input.menus).map(([name, entries]) => [
-        name,
-        entries?.map((entry) => (Object.keys(entry).join() === "url" ? entry.url : entry)) ?? null,
-      ]);
       await orConflict(
-        editValuesFile(space, file, input.version, (old) =>
-          mergePatch(withVersion(old), Object.fromEntries(shortened)),
-        ),
+        editValuesFile(space, file, input.version, (old) => {
+          const spelled = Object.entries(input.menus).map(([name, entries]) => [
+            name,
+            entries && spelledLike(own(old, name), entries),
+          ]);
+          return mergePatch(withVersion(old), Object.fromEntries(spelled));
+        }),
         () => menusOf(space),
       );
       await syncOrRefuse(space, file, problemsFrom(space, readMenus));

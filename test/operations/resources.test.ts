@@ -186,3 +186,13 @@ test("settings, menus and redirects take effect at once, and give away no secret
   await redirects.update({ version, redirects: { "/a": "/" } });
   expect(await site.redirect("/a")).toBe("301 /");
 });
+
+test("saving a menu changes only what was edited, however its entries are written", async () => {
+  const home = "  - title: Home\n    url: /\n    icon: star\n";
+  const others = "  - {url: /blog}\n  - Title: 2024\n    children:\n      - /a\n      - url: /b\n";
+  const site = await editable({ "config/menus.yaml": `version: 1\nmain:\n${home}${others}` });
+  const { version, menus } = await site.admin.menus.read();
+  const [first, ...rest] = menus.main;
+  await site.admin.menus.update({ version, menus: { main: [...rest, { ...first, title: "Start" }, { url: "/c" }] } });
+  expect(site.read("config/menus.yaml")).toBe(`version: 1\nmain:\n${others}${home.replace("Home", "Start")}  - /c\n`);
+});

@@ -23,10 +23,10 @@ const asValues = ({ version, menus }: Stored): { version: string; values: Stored
 
 /** Without the rows and texts that were left empty. */
 function filled(entries: Entry[]): Entry[] {
-  return entries.flatMap(({ title, url, children = [] }) => {
+  return entries.flatMap(({ title, url, children = [], ...others }) => {
     const below = filled(children);
     return title || url || below.length > 0
-      ? { ...(title && { title }), ...(url && { url }), ...(below.length > 0 && { children: below }) }
+      ? { ...(title && { title }), ...(url && { url }), ...(below.length > 0 && { children: below }), ...others }
       : [];
   });
 }
