@@ -5,13 +5,13 @@ import { decodeText } from "../storage/text-file.ts";
 import { asText, asTexts, type Data, isData, own } from "../storage/values.ts";
 import { leaveRedirects } from "./leave-redirects.ts";
 import { partsOf, withParts } from "./page-text.ts";
-import { readPageFile, writePage } from "./save-page.ts";
+import { readPageFile, sourceOf, writePage } from "./save-page.ts";
 import { editValuesFile } from "./settings-files.ts";
 import type { Workspace } from "./workspace.ts";
 
 const PLURALS: Record<string, string> = { tag: "tags", category: "categories" };
 
-/** Renames a term in every page, in collections that ask for it and in its details. An existing name merges the two. Gives the number of pages changed. */
+/** Renames a term in every page and staged draft, in collections that ask for it and in its details. An existing name merges the two. Gives the number of pages changed. */
 export async function renameTerm(space: Workspace, taxonomy: string, from: string, to: string): Promise<number> {
   const { content, vocabulary } = space.site;
   const routesOf = (name: string): Array<string | undefined> =>
@@ -48,17 +48,29 @@ export async function renameTerm(space: Workspace, taxonomy: string, from: strin
     );
   };
 
+  const renamedIn = (file: string, text: string): string => {
+    const { format, isUnreadable } = sourceOf(space, file, text);
+    if (isUnreadable) return text;
+    return withParts(text, format, { frontmatter: walk(partsOf(text, format).frontmatter) as Data });
+  };
+
   let count = 0;
   const sources = [...content.index.root.walk()].flatMap((folder) => [...folder.sources.values()].flat());
-  for (const { file, format } of sources.filter(
+  for (const { file } of sources.filter(
     ({ frontmatter, isUnreadable }) =>
       !isUnreadable && termKey(JSON.stringify(frontmatter)).includes(termKey(JSON.stringify(from).slice(1, -1))),
   )) {
     const bytes = readPageFile(space, file);
     const text = decodeText(bytes);
-    const edited = withParts(text, format, { frontmatter: walk(partsOf(text, format).frontmatter) as Data });
+    const edited = renamedIn(file, text);
     if (edited !== text) count++;
     await writePage(space, file, bytes, edited);
+  }
+  for (const file of space.history.filesWith("draft")) {
+    const draft = space.pageOfFile(file) && space.history.draft(file);
+    if (!draft) continue;
+    const texts = { text: renamedIn(file, draft.text), baseText: renamedIn(file, draft.baseText) };
+    await space.history.keepDraft(space.transaction, file, { ...draft, ...texts });
   }
 
   await editValuesFile(space, space.inSite(TAXONOMIES_FILE), undefined, (all) => {

@@ -177,3 +177,12 @@ test("a draft that a restored revision replaces stays in the history, and its li
     isDiscarded: true,
   });
 });
+
+test("a term is renamed in staged drafts too", async () => {
+  const site = await editable(inContent({ "a.md": page("tags: [x]", "A"), "b.md": page("tags: [sand]", "B") }));
+  const { drafts, pages, terms } = site.editor;
+  for (const route of ["/a", "/b"])
+    await drafts.save(from(await pages.read({ route }), { route, frontmatter: { tags: ["x", "sand"] } }));
+  await terms.rename({ taxonomy: "tag", from: "sand", to: "grit" });
+  for (const route of ["/a", "/b"]) expect((await drafts.publish({ route })).frontmatter.tags).toEqual(["x", "grit"]);
+});
