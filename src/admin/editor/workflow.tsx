@@ -16,6 +16,14 @@ import type { PageWork } from "./page-work.ts";
 
 type Step = { operation: string; input: Record<string, unknown> };
 
+/** What publishing has done, by the state that the page is in afterwards. */
+const PUBLISHED: Partial<Record<Page["state"], string>> = {
+  public: "Published",
+  scheduled: "Saved for its launch",
+  expired: "Saved, but the page has expired. Change its schedule to show it again.",
+  hidden: "Saved, but a page above it is not public, so neither is this one.",
+};
+
 export async function compare(work: PageWork): Promise<void> {
   await work.save().catch(() => undefined);
   const conflict = work.conflict.value;
@@ -89,7 +97,7 @@ export function Workflow({
     can("pages:update") && can("pages:publish"),
   ];
 
-  const run = (done: string, steps: () => Array<Step | false>): Promise<void> =>
+  const run = (done: string | typeof PUBLISHED, steps: () => Array<Step | false>): Promise<void> =>
     act(async () => {
       await work.save().catch(() => undefined);
       if (work.conflict.value) return compare(work);
@@ -101,11 +109,11 @@ export function Workflow({
         throw error;
       });
       onErrors({});
-      toast(done);
+      toast(typeof done === "string" ? done : (done[work.page.value.state] ?? "Saved, but the page is not public."));
     });
   const step = (to: Page["status"]): Step => ({ operation: "pages.transition", input: { to } });
   const publish = (): Promise<void> =>
-    run(state === "scheduled" ? "Saved for its launch" : "Published", () => [
+    run(PUBLISHED, () => [
       work.draft.value
         ? { operation: "drafts.publish", input: { version: work.draft.value.version } }
         : step("published"),
