@@ -12,7 +12,7 @@ import { badArchive, ZipReader } from "./zip.ts";
 /** With `revisions` come staged drafts and the trash. Sessions, tokens and caches never do. */
 function backupParts({ root, config: { system, admin } }: Setup, revisions: boolean): string[] {
   const history = revisions
-    ? ["pages", "trash"].map((name) => partAt(root, path.join(admin.runtimeDir, name), "admin.runtimeDir"))
+    ? ["pages", "previews", "trash"].map((name) => partAt(root, path.join(admin.runtimeDir, name), "admin.runtimeDir"))
     : [];
   const own = [partAt(root, system.content.dir, "content.dir"), partAt(root, admin.dataDir, "admin.dataDir")];
   return [...new Set([...own, ...SETUP_PARTS, "data", "tsconfig.json", ".gitignore", ...history])];
@@ -53,7 +53,9 @@ export function restoreBackup(
 ): Promise<Report> {
   return ZipReader.with(archive, undefined, async (zip) => {
     const manifest = await verifiedManifest(zip, "backup", progress);
-    const odd = manifest.parts.find((part) => /^\.dune(\/|$)/i.test(part) && !/^\.dune\/.+\/(pages|trash)$/.test(part));
+    const odd = manifest.parts.find(
+      (part) => /^\.dune(\/|$)/i.test(part) && !/^\.dune\/.+\/(pages|previews|trash)$/.test(part),
+    );
     if (odd) throw badArchive(`${odd} is no part of a site`);
 
     const notes: string[] = [];

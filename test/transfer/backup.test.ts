@@ -18,7 +18,8 @@ const backupOf = async (client, input) =>
 
 test("the commands restore a site byte for byte into a new folder, with its revisions if asked", async () => {
   const site = await editable(FILES);
-  await edit(site.editor, "/", { body: "Edited" });
+  const { version } = await edit(site.editor, "/", { body: "Edited" });
+  await site.editor.drafts.save({ route: "/", version, body: "Staged" });
   const [out, copy] = [`${folder()}/site.zip`, `${folder()}/new`];
   const remotely = ["--url", site.origin, "--token", site.tokens.admin];
   expect((await dune(site.root, "backup", "--out", out, "--revisions", ...remotely)).stdout).toContain("Packed");
@@ -33,6 +34,7 @@ test("the commands restore a site byte for byte into a new folder, with its revi
     site.files(".dune/admin/pages"),
     false,
   ]);
+  expect(Object.keys(filesIn(`${copy}/.dune/admin/previews`))).toHaveLength(1);
 }, 60_000);
 
 test("a restore takes a running site back, and can itself be undone", async () => {
