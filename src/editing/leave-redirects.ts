@@ -13,9 +13,11 @@ type Rules = Array<[from: string, to: string]>;
 export async function leaveRedirects(space: Workspace, routes: Renames, below: string[], home?: string): Promise<void> {
   if (routes.length === 0 && home === undefined) return;
   await editValuesFile(space, space.inSite("config/site.yaml"), undefined, (values): Data => {
-    const earlier = Object.entries(isData(values.redirects) ? values.redirects : {});
+    const earlier = Object.entries(isData(values.redirects) ? values.redirects : {}).map(
+      ([from, to]): Rules[number] => [from, String(to)],
+    );
     const kept = earlier
-      .map(([from, to]): Rules[number] => [from, afterRenames(String(to), routes)])
+      .map(([from, to]): Rules[number] => [from, afterRenames(to, routes)])
       .filter(([from, to]) => from !== to && !routes.some(([, now]) => from === now));
     const added = routes.flatMap(([from, to]): Rules => {
       // The author's own wildcard goes on catching what was never a page.
@@ -23,13 +25,36 @@ export async function leaveRedirects(space: Workspace, routes: Renames, below: s
       const endings = below.length > 0 && !isTaken ? ["/*"] : ["", ...below];
       return endings.map((ending) => [from + ending, to + ending]);
     });
-    const all = [...kept, ...added];
-    const isLooping = redirectLoops({ redirects: Object.fromEntries(all), routes: {} }).length > 0;
-    const redirects = all.filter(([from]) => !isLooping || !routes.some(([, now]) => from === `${now}/*`));
+    const redirects = withoutLoops(space, earlier, [...kept, ...added], routes);
     return {
       ...values,
       ...(earlier.length + redirects.length > 0 && { redirects: Object.fromEntries(redirects) }),
       ...(home && { home }),
     };
   });
+}
+
+/**
+ * As many of the wanted rules as can stand together, since a site with a loop does not start. The first to go is a
+ * wildcard that leads away from where a page is now. A rule that cannot be pointed elsewhere stays as it was.
+ */
+function withoutLoops(space: Workspace, earlier: Rules, wanted: Rules, moved: Renames): Rules {
+  const { routes, redirects } = space.site.config.site;
+  const written = new Set(earlier.map(([from]) => from));
+  const inScript = Object.entries(redirects).filter(([from]) => !written.has(from));
+  const isLooping = (rules: Rules): boolean =>
+    redirectLoops({ routes, redirects: Object.fromEntries([...rules, ...inScript]) }).length > 0;
+  if (!isLooping(wanted)) return wanted;
+
+  // By halves, because a section may bring a rule for each of its pages.
+  const grown = (rules: Rules, more: Rules): Rules => {
+    if (!isLooping([...rules, ...more])) return [...rules, ...more];
+    const half = more.length >> 1;
+    return half === 0 ? rules : grown(grown(rules, more.slice(0, half)), more.slice(half));
+  };
+  const rest = new Map(wanted.filter(([from]) => !moved.some(([, now]) => from === `${now}/*`)));
+  return grown(
+    earlier.filter(([from]) => rest.has(from)),
+    [...rest],
+  );
 }

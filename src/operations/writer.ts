@@ -6,8 +6,10 @@ import { type Editor, Workspace } from "../editing/workspace.ts";
 import type { Background } from "../notifications/background.ts";
 import type { SharedState } from "../sharing/shared-state.ts";
 import type { LiveSite } from "../site/live-site.ts";
+import { isSetupPath } from "../site/setup.ts";
 import { megabytes } from "../storage/limits.ts";
 import { isInside, relativePath, statOf } from "../storage/paths.ts";
+import { isError } from "../storage/problem.ts";
 import { Refusal } from "../storage/refusal.ts";
 import { Turns } from "../storage/turns.ts";
 
@@ -84,9 +86,11 @@ export class Writer {
     const quota = this.mediaQuota?.();
     // A site that is over its quota can still be edited, and thinned.
     const allowed = quota === undefined ? Infinity : Math.max(quota, space.site.content.mediaBytes());
+    const couldStart = this.#live.rejected.length === 0;
     try {
       const output = await task(space);
       await space.sync();
+      if (couldStart) this.#requireStart(space);
       if (quota !== undefined && space.site.content.mediaBytes() > allowed)
         throw new Refusal(413, `The site may have ${megabytes(quota)} of media`, { code: "OVER_QUOTA" });
       await transaction.commit();
@@ -96,6 +100,13 @@ export class Writer {
       await this.#live.refresh([...transaction.touched]);
       throw error;
     }
+  }
+
+  /** A running site goes on with its old setup if the new one has an error, so only the next start would show it. */
+  #requireStart({ site, transaction }: Workspace): void {
+    const problem = this.#live.rejected.find(isError);
+    if (problem && [...transaction.touched].some((file) => isSetupPath(relativePath(site.setup.root, file))))
+      throw new Refusal(422, `The site would not start after this. In ${problem.file}: ${problem.message}`);
   }
 
   #commit(verb: string, { site, transaction, history, editor }: Workspace): void {
