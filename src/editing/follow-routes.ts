@@ -3,6 +3,7 @@ import type { Page } from "../content/page.ts";
 import { pathOf, segmentsOf } from "../content/routes.ts";
 import { splitPath } from "../storage/paths.ts";
 import { storedJson } from "../storage/stored-json.ts";
+import { followTrash } from "./follow-trash.ts";
 import { leaveRedirects } from "./leave-redirects.ts";
 import { descendantsOf, entriesOf, nameOf } from "./page-names.ts";
 import { afterRenames, candidatesFor, prepareRelink, type Renames } from "./relink.ts";
@@ -33,8 +34,10 @@ export function followRoutes(space: Workspace, page: Page, renames: Renames): ()
       return now && old.path && now.path !== old.path ? [{ ...old, to: now }] : [];
     });
     const main = changed.find(({ isMain }) => isMain);
+    const paths: Renames = main ? [[main.path, main.to.path]] : [];
     await relink(renames);
-    await relinkSettings(space, main ? [[main.path, main.to.path]] : [], renames);
+    await relinkSettings(space, paths, renames);
+    await followTrash(space, paths, renames);
     const routes = changed.flatMap(
       ({ isPublic, route, to }): Renames => (isPublic && to.isPublic && !page.isModule ? [[route, to.route]] : []),
     );

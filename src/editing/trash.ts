@@ -2,10 +2,12 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { PublicView } from "../content/public-view.ts";
+import { pathAbove } from "../content/routes.ts";
 import { isInside, listFiles, relativePath, statOf } from "../storage/paths.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
 import { checkCopied } from "./create-page.ts";
+import { placeBelow } from "./page-names.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface TrashItem {
@@ -18,16 +20,19 @@ export interface TrashItem {
   owner: string | null;
   time: string;
   by: string;
-  /** Where its files and folders were, relative to the site. The trash keeps them under their positions here. */
+  /** Where its files and folders go back to, relative to the site. The trash keeps them under their positions here. */
   files: string[];
 }
 
 const trashDir = (space: Workspace): string => path.join(space.history.runtimeDir, "trash");
 
+export const trashFile = (space: Workspace, id: string): string => path.join(trashDir(space), `${id}.json`);
+
+export const trashIds = (space: Workspace): string[] => storedNames(trashDir(space));
+
+/** Those within the editor's limits, newest first. */
 export function trashItems(space: Workspace): TrashItem[] {
-  const items = storedNames(trashDir(space)).flatMap(
-    (id) => readStored<TrashItem>(path.join(trashDir(space), `${id}.json`)) ?? [],
-  );
+  const items = trashIds(space).flatMap((id) => readStored<TrashItem>(trashFile(space, id)) ?? []);
   const isReached = ({ path: where, owner }: TrashItem): boolean =>
     where === null || space.editor.reaches(where, () => owner ?? undefined);
   return items.filter(isReached).sort((a, b) => b.time.localeCompare(a.time));
@@ -48,7 +53,7 @@ export async function moveToTrash(
     by: space.editor.name,
     files: present.map((file) => relativePath(space.inSite(""), file)),
   };
-  await space.transaction.put(path.join(trashDir(space), `${id}.json`), storedJson(item));
+  await space.transaction.put(trashFile(space, id), storedJson(item));
   // Backwards, so that a draft's file stays until what it hides has gone.
   for (const [at, file] of [...present.entries()].reverse())
     await space.transaction.move(file, path.join(trashDir(space), id, String(at)));
@@ -75,7 +80,8 @@ export async function restoreFromTrash(space: Workspace, item: TrashItem): Promi
       continue;
     }
     // Its parent may have been the draft that kept it private.
-    if (!statOf(path.dirname(to))) throw new Refusal(409, "The folder that it was in is gone. Restore that first");
+    if (!statOf(path.dirname(to)) && !isInParent(space, item, to))
+      throw new Refusal(409, "The folder that it was in is gone. Restore that first");
     for (const name of statOf(from)?.isDirectory() ? listFiles(from, 64) : [""]) {
       if (/\.(mdx?|markdown|[mj]?tsx?|jsx)$/i.test(name || to))
         await checkCopied(space, relativePath(contentDir, path.join(to, name)), fs.readFileSync(path.join(from, name)));
@@ -91,6 +97,17 @@ export async function restoreFromTrash(space: Workspace, item: TrashItem): Promi
     return page?.source.publication.isWithheld === false && item.files.some(isRestored);
   };
   if (space.views.some(isPublished)) space.require("pages:publish", "Restoring a published page");
+}
+
+/** Whether a file goes into the folder of the page that it was deleted from. A one-file page may have none by now. */
+function isInParent(space: Workspace, { kind, path: where }: TrashItem, file: string): boolean {
+  const parent = kind === "page" ? pathAbove(where ?? "") : (where ?? "");
+  return (
+    kind !== "translation" &&
+    parent !== "" &&
+    space.find(parent) !== undefined &&
+    isInside(space.inContent(placeBelow(space, parent).dir), file)
+  );
 }
 
 export async function discardFromTrash(space: Workspace, { id }: TrashItem): Promise<void> {
