@@ -78,8 +78,6 @@ export async function movePage(space: Workspace, given: Page, move: Move): Promi
   const moved = space.viewOf(page.language).byId(id);
   if (!moved || (!page.isModule && moved.path !== newPath))
     throw new Refusal(409, "Under that name the file would not be the same page. Choose another");
-  if ((moved.state === "public") !== (page.state === "public"))
-    space.require("pages:publish", "Moving a page under a draft, or out from under one,");
   if (newPath !== page.path) checkBlueprint(space, moved);
 
   await follow();

@@ -16,6 +16,7 @@ export async function renameAll(space: Workspace, renames: Renames): Promise<voi
   await space.history.leadDrafts(space.transaction, (file) => afterRenames(file, renames));
   for (const [from, to] of renames) {
     await space.transaction.move(space.inContent(from), space.inContent(to));
+    space.renames.push([from, to]);
     const targets = space.history.mirrorsOf(to);
     for (const [at, mirror] of space.history.mirrorsOf(from).entries())
       await space.transaction.moveIfThere(mirror, targets[at] ?? mirror);

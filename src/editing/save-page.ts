@@ -115,7 +115,9 @@ export async function checkText(space: Workspace, source: PageSource, old: PageS
 export async function checkSource(space: Workspace, source: PageSource, old: PageSource | undefined): Promise<void> {
   await checkText(space, source, old);
   const isStillWithheld = source.publication.isWithheld && (old?.publication.isWithheld ?? true);
-  if (!isStillWithheld && (old?.isUnreadable || !isDeepStrictEqual(source.publication, old?.publication))) {
+  // The outcome would not show it for a page that is scheduled, or hidden by a draft above it.
+  const termsOf = ({ publication, frontmatter }: PageSource): object => [publication, frontmatter.routable !== false];
+  if (!isStillWithheld && (!old || old.isUnreadable || !isDeepStrictEqual(termsOf(source), termsOf(old)))) {
     space.require("pages:publish", "Publishing or unpublishing");
   }
 }

@@ -24,6 +24,8 @@ export class Workspace {
   readonly editor: Editor;
   readonly transaction: Transaction;
   readonly history: History;
+  /** The moves in the content folder so far, in their order. */
+  readonly renames: Array<[from: string, to: string]> = [];
   site: Site;
   readonly #live: LiveSite;
 

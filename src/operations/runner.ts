@@ -3,6 +3,7 @@ import path from "node:path";
 import { Accounts } from "../accounts/accounts.ts";
 import { type Caller, NOBODY } from "../accounts/caller.ts";
 import { Presence } from "../editing/presence.ts";
+import { withPublishRule } from "../editing/publish-rule.ts";
 import { receive } from "../editing/uploads.ts";
 import { Workspace } from "../editing/workspace.ts";
 import { Background } from "../notifications/background.ts";
@@ -53,6 +54,13 @@ export function admit({ permission }: Pick<Operation, "permission">, caller: Cal
   if (caller === NOBODY) throw new Refusal(401, "This needs a valid session, token or JWT");
   if (permission !== "signed-in" && !caller.can(permission))
     throw new Refusal(403, `This needs the permission ${permission}`);
+}
+
+/** Settings, imports and deploys change what is public by their nature, and have permissions of their own for it. */
+async function runByRules(operation: Operation, context: Context, input: Data): Promise<unknown> {
+  const run = (): unknown => operation.run(context, input);
+  const editsPages = /^(pages:(create|update|move|delete)|trash:restore)$/.test(operation.permission);
+  return editsPages && splitRoute(operation).method !== "GET" ? withPublishRule(context.space, run) : run();
 }
 
 /** Runs operations for every projection: it checks the permission and the input, and hands each write to the Writer. */
@@ -138,7 +146,7 @@ export class Runner {
     const attempt = async (space: Workspace): Promise<unknown> => {
       // An earlier try may have left some.
       Object.assign(job, { mails: [], steps: [] });
-      return operation.run(this.#context(space, job), input);
+      return runByRules(operation, this.#context(space, job), input);
     };
     const output = await (operation.isOutsideFiles
       ? attempt(await this.workspace(call.caller))
@@ -180,7 +188,7 @@ export class Runner {
         admit(inner, call.caller);
         const input = parseInput(inner, given);
         if (splitRoute(inner).method !== "GET") steps.push({ operation: inner, input });
-        return inner.run(context, input);
+        return runByRules(inner, context, input);
       },
     };
     return context;

@@ -1,0 +1,66 @@
+import { expect, test } from "vitest";
+import { edit, editable, outcome } from "../support/editing.ts";
+import { inContent, page } from "../support/files.ts";
+
+const DRAFT = "published: false";
+const GERMAN = { "config/system.yaml": "languages: {supported: [en, de]}" };
+const ROLES = {
+  writer: { permissions: ["pages:read", "pages:create", "pages:update", "pages:move", "pages:delete", "trash:*"] },
+};
+const FILES = {
+  ...GERMAN,
+  ...inContent({
+    "02.p/default.md": "",
+    "02.p/default.de.md": page(DRAFT),
+    "02.p/k/default.md": "",
+    "02.p/k/default.de.md": "Geheim",
+    "03.q/default.md": "",
+    "03.q/k2.md": "",
+    "03.q/k2.de.md": "Offen",
+    "off.md": page("routable: false"),
+    "later.md": page("routable: false\npublish_date: 2999-01-01"),
+    "draft.md": page(DRAFT),
+  }),
+};
+
+test("without pages:publish nothing goes on line or off line, in any language", async () => {
+  const site = await editable(FILES, ROLES);
+  const { writer } = site;
+  const before = site.files("content");
+  const steps = [
+    { operation: "pages.move", input: { route: "/p/k", parent: "/q" } },
+    { operation: "pages.move", input: { route: "/q/k", parent: "/p" } },
+  ];
+  for (const attempt of [
+    () => writer.pages.move({ route: "/p/k", parent: "/q" }),
+    () => writer.pages.move({ route: "/q/k2", parent: "/p" }),
+    () => writer.pages.delete({ route: "/de/p" }),
+    () => writer.pages.translate({ route: "/q", lang: "de" }),
+    () => writer.batches.run({ steps }),
+    () => edit(writer, "/q", { frontmatter: { routable: false } }),
+    () => edit(writer, "/off", { frontmatter: { routable: null } }),
+    () => edit(writer, "/later", { frontmatter: { routable: null } }),
+  ])
+    expect(await outcome(attempt()), String(attempt)).toBe("403 FORBIDDEN");
+  expect(site.files("content")).toEqual(before);
+  expect(await site.text("/de/p/k")).not.toContain("Geheim");
+
+  await site.editor.pages.delete({ route: "/de/p" });
+  expect(await outcome(writer.trash.restore({ id: (await writer.trash.list()).items[0].id }))).toBe("403 FORBIDDEN");
+  expect(await site.text("/de/p/k")).toContain("Geheim");
+});
+
+test("what leaves the same texts public needs no pages:publish", async () => {
+  const { writer } = await editable(FILES, ROLES);
+  for (const attempt of [
+    () => writer.pages.move({ route: "/q", before: "/p" }),
+    () => writer.pages.move({ route: "/p", parent: "/q", slug: "r" }),
+    () => edit(writer, "/q", { body: "New" }),
+    () => edit(writer, "/draft", { frontmatter: { routable: false } }),
+    () => writer.pages.translate({ route: "/off", lang: "de" }),
+    () => writer.pages.copy({ route: "/q", recursive: true }),
+    () => writer.pages.delete({ route: "/de/q/k2" }),
+    () => writer.pages.delete({ route: "/q", recursive: true }),
+  ])
+    expect(await outcome(attempt()), String(attempt)).toBe("OK");
+});
