@@ -1,7 +1,10 @@
+import type { Page } from "../content/page.ts";
 import { statOf } from "../storage/paths.ts";
 import { afterRenames } from "./relink.ts";
 import { Overtaken } from "./transaction.ts";
-import type { Workspace } from "./workspace.ts";
+import { type Workspace, withOwnFile } from "./workspace.ts";
+
+type Shown = "routable" | "unroutable" | "waiting";
 
 /**
  * Runs an edit, and refuses it if it has put any text on line or taken any off, in any language, unless the editor may
@@ -15,7 +18,7 @@ export async function withPublishRule<T>(space: Workspace, edit: () => T | Promi
   await space.sync();
 
   const renames = space.renames.slice(earlier);
-  const expected = new Map([...before].map(([file, isRoutable]) => [afterRenames(file, renames), isRoutable]));
+  const expected = new Map([...before].map(([file, state]) => [afterRenames(file, renames), state]));
   const after = publicFiles(space);
   const isChanged = [...after.keys(), ...expected.keys()].some(
     (file) => after.get(file) !== expected.get(file) && statOf(space.inContent(file)),
@@ -27,10 +30,18 @@ export async function withPublishRule<T>(space: Workspace, edit: () => T | Promi
   return output;
 }
 
-/** The page files that are public, and whether each is served at a route. */
-function publicFiles({ site }: Workspace): Map<string, boolean> {
-  const files = new Map<string, boolean>();
-  for (const view of site.content.index.views)
-    for (const { source, isRoutable } of view.pages) files.set(source.file, isRoutable);
+/** The page files that are public, or that only a schedule keeps from it. */
+function publicFiles(space: Workspace): Map<string, Shown> {
+  const files = new Map<string, Shown>();
+  const isOff = (page: Page): boolean => {
+    const { publication, isUnreadable } = (withOwnFile(page) ?? page).source;
+    return isUnreadable || publication.isWithheld || (publication.closesAt ?? Infinity) <= Date.now();
+  };
+  for (const page of space.pages) {
+    if (page.state !== "public" && ![page, ...space.viewOf(page.language).ancestors(page)].some(isOff))
+      files.set(page.source.file, "waiting");
+  }
+  for (const view of space.site.content.index.views)
+    for (const { source, isRoutable } of view.pages) files.set(source.file, isRoutable ? "routable" : "unroutable");
   return files;
 }

@@ -20,6 +20,7 @@ const FILES = {
     "off.md": page("routable: false"),
     "later.md": page("routable: false\npublish_date: 2999-01-01"),
     "draft.md": page(DRAFT),
+    "draft/launch.md": page("publish_date: 2999-01-01"),
   }),
 };
 
@@ -34,6 +35,8 @@ test("without pages:publish nothing goes on line or off line, in any language", 
   for (const attempt of [
     () => writer.pages.move({ route: "/p/k", parent: "/q" }),
     () => writer.pages.move({ route: "/q/k2", parent: "/p" }),
+    () => writer.pages.move({ route: "/draft/launch", parent: "/q" }),
+    () => writer.pages.move({ route: "/later", parent: "/draft" }),
     () => writer.pages.delete({ route: "/de/p" }),
     () => writer.pages.translate({ route: "/q", lang: "de" }),
     () => writer.batches.run({ steps }),
@@ -55,6 +58,7 @@ test("what leaves the same texts public needs no pages:publish", async () => {
   for (const attempt of [
     () => writer.pages.move({ route: "/q", before: "/p" }),
     () => writer.pages.move({ route: "/p", parent: "/q", slug: "r" }),
+    () => writer.pages.move({ route: "/later", parent: "/q" }),
     () => edit(writer, "/q", { body: "New" }),
     () => edit(writer, "/draft", { frontmatter: { routable: false } }),
     () => writer.pages.translate({ route: "/off", lang: "de" }),
