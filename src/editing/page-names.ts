@@ -7,7 +7,7 @@ import { pageId } from "../content/placement.ts";
 import { innerPath } from "../content/public-view.ts";
 import { pathAbove, pathOf, segmentsOf } from "../content/routes.ts";
 import { isReserved } from "../site/reserved-routes.ts";
-import { isIgnoredName, joinPath, statOf } from "../storage/paths.ts";
+import { isIgnoredFile, isIgnoredName, joinPath, statOf } from "../storage/paths.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -42,7 +42,7 @@ export function isSafeName(name: string): boolean {
   return (
     /^[\p{L}\p{N}][\p{L}\p{N}\p{M}._-]*$/u.test(name) &&
     !name.endsWith(".") &&
-    !isIgnoredName(name) &&
+    !isIgnoredFile(name) &&
     !WINDOWS_DEVICE.test(name) &&
     Buffer.byteLength(name) <= MAX_SLUG_BYTES
   );
@@ -126,8 +126,8 @@ export function freeSlug(space: Workspace, place: Place, wanted: string): string
 export function numbered(order: number | undefined, label: string): string {
   if (order === undefined) return label;
   const name = `${String(order).padStart(2, "0")}.${label}`;
-  // `10.2024` would read as a version, and `010.2024` does not.
-  return parseName(name).order === undefined ? `0${name}` : name;
+  // `10.2024` would read as a version and `2024.bak` as a leftover. With a zero in front, neither does.
+  return parseName(name).order === undefined || isIgnoredName(name) ? `0${name}` : name;
 }
 
 /** The number after the last sibling's, where siblings have numbers. */

@@ -5,7 +5,7 @@ import path from "node:path";
 import { isMediaName } from "../content/file-names.ts";
 import { ensureFolder } from "../storage/durable-file.ts";
 import { megabytes } from "../storage/limits.ts";
-import { isIgnoredName } from "../storage/paths.ts";
+import { isIgnoredFile } from "../storage/paths.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
 import { own } from "../storage/values.ts";
 
@@ -33,7 +33,7 @@ const extensionOf = (name: string): string => path.extname(name).slice(1).toLowe
 /** A name that stays in its folder, and that can become neither a page, nor code, nor a sidecar. */
 export function checkMediaName(name: string): string {
   const isPlain = /^[^\p{C}\\/:*?"<>|]+$/u.test(name) && name === name.trim() && Buffer.byteLength(name) <= 200;
-  if (!isPlain || isIgnoredName(name) || /^(con|prn|aux|nul|com\d|lpt\d)\./i.test(name))
+  if (!isPlain || isIgnoredFile(name) || /^(con|prn|aux|nul|com\d|lpt\d)\./i.test(name))
     throw invalid({ name: "must be a plain file name" });
   if (!isMediaName(name) || !own(TYPES, extensionOf(name)))
     throw invalid({ name: `must end in one of ${Object.keys(TYPES).sort().join(", ")}` });

@@ -2,7 +2,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { LIMITS } from "./limits.ts";
 import { Pacer } from "./pacer.ts";
-import { isIgnoredName, isInside, joinPath, leadsInto, realPath, splitPath, stampOf, statOf } from "./paths.ts";
+import {
+  isIgnoredFile,
+  isIgnoredName,
+  isInside,
+  joinPath,
+  leadsInto,
+  realPath,
+  splitPath,
+  stampOf,
+  statOf,
+} from "./paths.ts";
 
 /** Files by relative path: true if the file was added or changed, false if it is gone. */
 export type FileChanges = Map<string, boolean>;
@@ -156,7 +166,7 @@ export class FolderScanner {
   /** Undefined for anything that is not part of the tree. */
   #stamp(file: string): string | undefined {
     const stats = this.accepts(file) ? this.#statsOf(`${this.dir}/${file}`) : undefined;
-    if (stats?.isFile()) return stampOf(stats);
+    if (stats?.isFile()) return isIgnoredFile(splitPath(file)[1]) ? undefined : stampOf(stats);
     if (!stats?.isDirectory() || file.split("/").length > LIMITS.folderDepth) return undefined;
     // A folder that is deleted and made again often gets its old inode, but needs a new watch.
     return `${FOLDER}${stats.ino}:${stats.birthtimeMs}`;

@@ -4,12 +4,24 @@ import path from "node:path";
 /** The folder of the dune-cms package, which holds the built-in themes and the starter site. */
 export const PACKAGE_DIR = path.resolve(import.meta.dirname, "../..");
 
-const LEFTOVER =
-  /^\.|^#.*#$|^~\$|~$|\.(?:bak|orig|rej|swp|swo|swx|tmp)$|(?<!^\d+)\.(?:backup|old|save)$|^(?:thumbs\.db|desktop\.ini)$/i;
+const LEFTOVER = /^\.|^#.*#$|^~\$|~$|(?<!^\d+)\.(?:backup|old|save)$|^(?:thumbs\.db|desktop\.ini)$/i;
+const SPARE_COPY = /\.(?:bak|orig|rej|swp|swo|swx|tmp)$/i;
+/** `2024.bak` is more likely the copy of a year's folder. */
+const NUMBERED = /^(?:\d{1,3}|0\d+)\.[a-z]+$/i;
 
-/** Dotfiles, `node_modules`, and what editors and file managers leave behind. `05.backup` is a numbered page. */
+/** Dotfiles, `node_modules`, and what editors and file managers leave behind. `05.backup` and `01.orig` are pages. */
 export function isIgnoredName(name: string): boolean {
-  return name === "node_modules" || name === "__MACOSX" || LEFTOVER.test(name);
+  return (
+    name === "node_modules" ||
+    name === "__MACOSX" ||
+    LEFTOVER.test(name) ||
+    (SPARE_COPY.test(name) && !NUMBERED.test(name))
+  );
+}
+
+/** The same for what is known to be a file: only a folder called `01.tmp` is a page. */
+export function isIgnoredFile(name: string): boolean {
+  return isIgnoredName(name) || SPARE_COPY.test(name);
 }
 
 export function isInside(folder: string, file: string): boolean {
@@ -56,7 +68,8 @@ export function listFiles(folder: string, depth = 16): string[] {
   const names = fs.readdirSync(folder).filter((name) => !isIgnoredName(name));
   return names.sort().flatMap((name) => {
     const file = path.join(folder, name);
-    return statOf(file)?.isFile() ? [name] : listFiles(file, depth - 1).map((below) => `${name}/${below}`);
+    if (statOf(file)?.isFile()) return isIgnoredFile(name) ? [] : [name];
+    return listFiles(file, depth - 1).map((below) => `${name}/${below}`);
   });
 }
 

@@ -112,3 +112,25 @@ test("a new page keeps its number and its route whatever its title", async () =>
   }
   expect(made).toEqual(["10 /2024", "11 /backup", "12 /admin-2", "13 /de-2"]);
 });
+
+test("a number does not turn a page into an editor's leftover", async () => {
+  const leftovers = ["n/01.md.orig", "n/post.md.bak", "n/1.tmp", "n/2024.bak/default.md"];
+  const site = await editable(
+    inContent({
+      "n/default.md": "",
+      "n/orig/default.md": "",
+      "n/z/default.md": "",
+      "years/2024.last.md": "",
+      ...Object.fromEntries(leftovers.map((name) => [name, "Left"])),
+    }),
+  );
+  await site.editor.pages.move({ route: "/n/z", after: "/n/orig" });
+  for (const parent of ["/n", "/years"])
+    for (const title of ["Tmp", "Bak", "Swp"]) {
+      const { route } = await site.editor.pages.create({ parent, title, frontmatter: { published: true } });
+      expect([route, await site.status(route)]).toEqual([`${parent}/${title.toLowerCase()}`, 200]);
+    }
+  const { items } = await site.editor.pages.tree({ parent: "/n" });
+  expect(items.map(({ path }) => path)).toEqual(["/n/orig", "/n/z", "/n/tmp", "/n/bak", "/n/swp"]);
+  for (const name of leftovers) expect(await site.status(`/content-media/${name}`), name).toBe(404);
+});
