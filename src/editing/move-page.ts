@@ -23,7 +23,7 @@ import {
 import { partsOf, patched, withParts } from "./page-text.ts";
 import type { Renames } from "./relink.ts";
 import { renameAll } from "./rename.ts";
-import { checkBlueprint, readPageFile, writePage } from "./save-page.ts";
+import { blueprintFaults, checkBlueprint, readPageFile, writePage } from "./save-page.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface Move {
@@ -65,6 +65,7 @@ export async function movePage(space: Workspace, given: Page, move: Move): Promi
     .concat(filesHiddenBy(space, page).map((file) => [file, joinPath(place.dir, splitPath(file)[1])]))
     .filter(([from, to]) => from !== to);
   const follow = followRoutes(space, page, renames);
+  const tolerated = blueprintFaults(space, page);
 
   for (const [each, number] of numbers)
     await dropOverrides(
@@ -78,9 +79,10 @@ export async function movePage(space: Workspace, given: Page, move: Move): Promi
   const moved = space.viewOf(page.language).byId(id);
   if (!moved || (!page.isModule && moved.path !== newPath))
     throw new Refusal(409, "Under that name the file would not be the same page. Choose another");
-  if (newPath !== page.path) checkBlueprint(space, moved);
 
   await follow();
+  // Only now do its relative references lead where they did.
+  if (newPath !== page.path) checkBlueprint(space, space.viewOf(page.language).byId(id) ?? moved, tolerated);
   return space.viewOf(given.language).byId(id) ?? moved;
 }
 

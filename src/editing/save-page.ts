@@ -75,12 +75,13 @@ export async function savePage(
   if (page && old?.text === text) return page;
   const source = sourceOf(space, file, text);
   await checkSource(space, source, old);
+  const tolerated = page && old && isRetreat(old, source) ? blueprintFaults(space, page) : {};
   await writePage(space, file, before, text);
   await space.sync();
 
   const saved = space.pageOfFile(file);
   if (!saved) throw new Refusal(409, "Another page has that route", { code: "DUPLICATE" });
-  checkBlueprint(space, saved);
+  checkBlueprint(space, saved, tolerated);
   const known = old?.frontmatter.routes?.aliases ?? [];
   for (const alias of source.frontmatter.routes?.aliases ?? [])
     if (!known.includes(alias)) requireReach(space, pathFrom(pathAbove(space.pathOf(saved)), alias));
@@ -122,9 +123,23 @@ export async function checkSource(space: Workspace, source: PageSource, old: Pag
   }
 }
 
-export function checkBlueprint(space: Workspace, page: Page): void {
+/** Whether a save takes a page off line, now or sooner than was planned, or leaves it a draft. */
+function isRetreat(old: PageSource, { publication, frontmatter }: PageSource): boolean {
+  const closesSooner = (publication.closesAt ?? Infinity) < (old.publication.closesAt ?? Infinity);
+  const losesRoute = frontmatter.routable === false && old.frontmatter.routable !== false;
+  return publication.isWithheld || (!old.publication.isWithheld && (closesSooner || losesRoute));
+}
+
+/** `tolerated` are faults that the page had before, and that this write need not mend. */
+export function checkBlueprint(space: Workspace, page: Page, tolerated: Record<string, string> = {}): void {
+  const faults = Object.entries(blueprintFaults(space, page)).filter(([key, message]) => tolerated[key] !== message);
+  if (faults.length > 0) throw invalid(Object.fromEntries(faults));
+}
+
+/** What is wrong with each field. */
+export function blueprintFaults(space: Workspace, page: Page): Record<string, string> {
   const blueprint = space.site.setup.blueprints.get(page.template);
-  if (!blueprint) return;
+  if (!blueprint) return {};
   const fields: Record<string, string> = {};
   const prefix = pathOf(segmentsOf(blueprint.prefix ?? ""));
   if (!space.pathOf(page).startsWith(`${prefix}/`)) fields.parent = `must be at or below ${prefix} for this template`;
@@ -133,5 +148,5 @@ export function checkBlueprint(space: Workspace, page: Page): void {
     fields[path.join(".")] = message;
   };
   readValues(blueprint.fields, blueprintDocument(page.source), { dates: space.site.config.system, exists, report });
-  if (Object.keys(fields).length > 0) throw invalid(fields);
+  return fields;
 }

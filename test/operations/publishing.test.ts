@@ -68,3 +68,24 @@ test("what leaves the same texts public needs no pages:publish", async () => {
   ])
     expect(await outcome(attempt()), String(attempt)).toBe("OK");
 });
+
+test("a page that breaks its blueprint can be moved and taken off line, but not published", async () => {
+  const site = await editable({
+    "blueprints/post.yaml": "title: Post\nfields:\n  date: {type: date, required: true}\n  size: {type: number}\n",
+    ...inContent({ "02.a/post.md": "A", "03.b/post.md": "B", "04.c/post.md": "C" }),
+  });
+  const { pages } = site.editor;
+  await pages.move({ route: "/a", slug: "z" });
+  await pages.transition({ route: "/z", to: "draft" });
+  await pages.schedule({ route: "/b", unpublishAt: "2001-01-01" });
+  await edit(site.editor, "/c", { frontmatter: { routable: false } });
+  expect(await Promise.all(["/z", "/b", "/c"].map(site.status))).toEqual([404, 404, 404]);
+
+  for (const attempt of [
+    () => pages.transition({ route: "/z", to: "published" }),
+    () => pages.schedule({ route: "/z", publishAt: "2998-01-01", unpublishAt: "2999-01-01" }),
+    () => pages.schedule({ route: "/b", unpublishAt: null }),
+    () => edit(site.editor, "/z", { frontmatter: { size: "big" } }),
+  ])
+    expect(await outcome(attempt()), String(attempt)).toBe("422 INVALID");
+});
