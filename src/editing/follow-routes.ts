@@ -35,8 +35,9 @@ export function followRoutes(space: Workspace, page: Page, renames: Renames): ()
     });
     const main = changed.find(({ isMain }) => isMain);
     const paths: Renames = main ? [[main.path, main.to.path]] : [];
+    const moved = changed.map(({ route, to }): Renames[number] => [route, to.route]);
     await relink(renames);
-    await relinkSettings(space, paths, renames);
+    await relinkSettings(space, [...new Map([...paths, ...moved])], renames);
     await followTrash(space, paths, renames);
     const routes = changed.flatMap(
       ({ isPublic, route, to }): Renames => (isPublic && to.isPublic && !page.isModule ? [[route, to.route]] : []),

@@ -13,23 +13,29 @@ const ATTRIBUTE = /([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'<>{]+))/dg;
 const IN_SOURCE_SET = /(?<=^\s*|,\s*)[^\s,]+/g;
 const MDX = { disable: { null: ["codeIndented", "htmlFlow"] } };
 
-/** Passes each link in a page's frontmatter and body, outside code, through `change`. */
-export function mapLinks(
-  text: string,
-  format: PageFormat,
-  change: (href: string, isInFrontmatter: boolean) => string,
-): string {
+/** Passes each link in a page's frontmatter and body, outside code, through `change`. `isBare` is a whole value. */
+export function mapLinks(text: string, format: PageFormat, change: (href: string, isBare: boolean) => string): string {
   const parts = partsOf(text, format);
-  const body = linksIn(parts.body, format).reduceRight((now, [start, end]) => {
-    const href = now.slice(start, end).replace(/\\([^\w\s]|_)/g, "$1");
-    const changed = change(href, false);
-    return changed === href ? now : now.slice(0, start) + changed + now.slice(end);
-  }, parts.body);
+  const body = mapBodyLinks(parts.body, format, (href) => change(href, false));
   // Aliases are old addresses by their nature.
   const frontmatter = mapTexts(parts.frontmatter, (value, keys) =>
-    PATH_LIKE.test(value) && !keys.includes("aliases") ? change(value, true) : value,
+    keys.includes("aliases") ? value : mapValueLinks(value, change),
   ) as Data;
   return withParts(text, format, { frontmatter, body });
+}
+
+/** A value is a link, or Markdown with links in it. Themes render as Markdown what no blueprint calls so, too. */
+export function mapValueLinks(value: string, change: (href: string, isBare: boolean) => string): string {
+  const whole = PATH_LIKE.test(value) ? change(value, true) : value;
+  return whole === value && /[[<]/.test(value) ? mapBodyLinks(value, "md", (href) => change(href, false)) : whole;
+}
+
+function mapBodyLinks(body: string, format: PageFormat, change: (href: string) => string): string {
+  return linksIn(body, format).reduceRight((now, [start, end]) => {
+    const href = now.slice(start, end).replace(/\\([^\w\s]|_)/g, "$1");
+    const changed = change(href);
+    return changed === href ? now : now.slice(0, start) + changed + now.slice(end);
+  }, body);
 }
 
 /** Where the addresses are, in order. marked renders the page, but only micromark tells positions. */

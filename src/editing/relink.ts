@@ -72,12 +72,12 @@ export function prepareRelink(space: Workspace, pages: Page[]): (renames: Rename
       const file = afterRenames(old.source.file, renames);
       const page = space.pageOfFile(file);
       if (!page || targets.size === 0) continue;
-      const follow = (href: string, isInFrontmatter: boolean): string => {
+      const follow = (href: string, isBare: boolean): string => {
         const was = targets.get(href);
         const wanted = was && { ...was, file: afterRenames(was.file, renames) };
         const found = now.resolve(page, href);
         const isRight = found && fileOf(found) === wanted?.file && (!wanted.isExact || isExact(page, href, found));
-        return !wanted || isRight ? href : linkTo(space, wanted, file, href, isInFrontmatter);
+        return !wanted || isRight ? href : linkTo(space, wanted, file, href, isBare);
       };
       const relinked = (text: string): string =>
         sourceOf(space, file, text).isUnreadable ? text : mapLinks(text, page.source.format, follow);
@@ -110,7 +110,7 @@ function targetsOf(space: Workspace, links: Links, page: Page): Map<string, Note
 }
 
 /** A link from a file to a target, in the manner of `href`: by route, by relative path or by URL. */
-function linkTo(space: Workspace, wanted: Noted, from: string, href: string, isInFrontmatter: boolean): string {
+function linkTo(space: Workspace, wanted: Noted, from: string, href: string, isBare: boolean): string {
   const { path: written, query, fragment } = splitLink(href);
   const target = wanted.language === undefined ? undefined : space.pageOfFile(wanted.file);
   if (target && !/\.(mdx?|markdown|tsx)$/i.test(written)) {
@@ -120,7 +120,7 @@ function linkTo(space: Workspace, wanted: Noted, from: string, href: string, isI
   }
   if (written.startsWith("/") && !target) return mediaRoute(wanted) + query + fragment;
   const relative = path.posix.relative(`/${splitPath(from)[0]}`, `/${wanted.file}`);
-  return (isInFrontmatter ? relative : escapePath(relative)) + query + fragment;
+  return (isBare ? relative : escapePath(relative)) + query + fragment;
 }
 
 function escapePath(file: string): string {

@@ -7,6 +7,7 @@ import { readIfThere } from "../storage/durable-file.ts";
 import { listFiles } from "../storage/paths.ts";
 import { decodeText } from "../storage/text-file.ts";
 import type { Data } from "../storage/values.ts";
+import { mapValueLinks } from "./map-links.ts";
 import { afterRenames, type Renames } from "./relink.ts";
 import { editValuesFile } from "./settings-files.ts";
 import type { Workspace } from "./workspace.ts";
@@ -40,7 +41,10 @@ export async function relinkSettings(space: Workspace, routes: Renames, files: R
     ...routes,
     ...files.map(([from, to]): Renames[number] => [mediaRoute({ file: from }), mediaRoute({ file: to })]),
   ];
-  const follow = (value: string): string => value.replace(/^\/[^?#]*/, (url) => afterRenames(url, renames));
+  const followUrl = (href: string): string => href.replace(/^\/[^?#]*/, (url) => afterRenames(url, renames));
+  // A route is followed even with a space in it, which `mapValueLinks` would take for prose.
+  const follow = (value: string): string =>
+    followUrl(value) === value ? mapValueLinks(value, followUrl) : followUrl(value);
   for (const file of linkingFiles(space)) {
     if (renames.some(([from]) => fileMentions(space, file, from))) {
       await editValuesFile(space, space.inSite(file), undefined, (values) => mapTexts(values, follow) as Data);
