@@ -7,6 +7,7 @@ import { storedJson } from "../storage/stored-json.ts";
 import { decodeText } from "../storage/text-file.ts";
 import type { Data } from "../storage/values.ts";
 import { isCode } from "./code-rule.ts";
+import { discardOrphanDrafts } from "./orphan-drafts.ts";
 import {
   checkSlug,
   descendantsOf,
@@ -102,6 +103,7 @@ export async function copyPage(
   });
   const copy = withParts(text, format, { frontmatter });
   await checkSource(space, sourceOf(space, `${dir}/default.${format}`, copy), undefined);
+  await discardOrphanDrafts(space, [dir]);
   await writePage(space, `${dir}/default.${format}`, undefined, copy);
   for (const from of new Set(
     files.flatMap((name) => [name, `${name}.meta.yaml`]).filter((name) => statOf(space.inContent(name))),

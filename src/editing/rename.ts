@@ -8,6 +8,7 @@ import { listFiles } from "../storage/paths.ts";
 import { decodeText } from "../storage/text-file.ts";
 import type { Data } from "../storage/values.ts";
 import { mapValueLinks } from "./map-links.ts";
+import { discardOrphanDrafts } from "./orphan-drafts.ts";
 import { afterRenames, type Renames } from "./relink.ts";
 import { editValuesFile } from "./settings-files.ts";
 import type { Workspace } from "./workspace.ts";
@@ -16,6 +17,7 @@ import type { Workspace } from "./workspace.ts";
 export async function renameAll(space: Workspace, renames: Renames): Promise<void> {
   await space.history.leadDrafts(space.transaction, (file) => afterRenames(file, renames));
   for (const [from, to] of renames) {
+    await discardOrphanDrafts(space, [to]);
     await space.transaction.move(space.inContent(from), space.inContent(to));
     space.renames.push([from, to]);
     const targets = space.history.mirrorsOf(to);

@@ -14,6 +14,7 @@ import { decodeText } from "../storage/text-file.ts";
 import { isCode } from "./code-rule.ts";
 import { inBytesOf } from "./keep-bytes.ts";
 import { mergePage, Overlap } from "./merge.ts";
+import { discardOrphanDrafts } from "./orphan-drafts.ts";
 import { requireReach } from "./page-names.ts";
 import { cannotEdit } from "./splice.ts";
 import type { Workspace } from "./workspace.ts";
@@ -97,6 +98,7 @@ export async function writePage(
 ): Promise<void> {
   const after = inBytesOf(before, text);
   if (before?.equals(after)) return;
+  if (!before) await discardOrphanDrafts(space, [file]);
   await space.history.record(space.transaction, file, before, after, space.editor.name);
   await space.transaction.write(space.inContent(file), after, before);
 }

@@ -7,6 +7,7 @@ import { isInside, listFiles, relativePath, statOf } from "../storage/paths.ts";
 import { notFound, Refusal } from "../storage/refusal.ts";
 import { readStored, storedJson, storedNames } from "../storage/stored-json.ts";
 import { checkCopied } from "./create-page.ts";
+import { discardOrphanDrafts } from "./orphan-drafts.ts";
 import { placeBelow } from "./page-names.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -86,6 +87,7 @@ export async function restoreFromTrash(space: Workspace, item: TrashItem): Promi
       if (/\.(mdx?|markdown|[mj]?tsx?|jsx)$/i.test(name || to))
         await checkCopied(space, relativePath(contentDir, path.join(to, name)), fs.readFileSync(path.join(from, name)));
     }
+    await discardOrphanDrafts(space, [relativePath(contentDir, to)]);
     await space.transaction.move(from, to);
   }
   await discardFromTrash(space, item);
