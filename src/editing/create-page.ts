@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { type PageFormat, parsePageFileName } from "../content/file-names.ts";
+import { MEDIA_SIDECAR, type PageFormat, parsePageFileName } from "../content/file-names.ts";
 import type { Page } from "../content/page.ts";
 import { joinPath, splitPath, statOf } from "../storage/paths.ts";
 import { invalid, Refusal } from "../storage/refusal.ts";
@@ -7,6 +7,7 @@ import { storedJson } from "../storage/stored-json.ts";
 import { decodeText } from "../storage/text-file.ts";
 import type { Data } from "../storage/values.ts";
 import { isCode } from "./code-rule.ts";
+import { isHiddenByOthers } from "./media-owner.ts";
 import { discardOrphanDrafts } from "./orphan-drafts.ts";
 import {
   checkSlug,
@@ -24,6 +25,7 @@ import {
   slugOfTitle,
 } from "./page-names.ts";
 import { partsOf, patched, withParts } from "./page-text.ts";
+import { prepareCopies } from "./relink.ts";
 import { checkBlueprint, checkSource, readPageFile, savePage, sourceOf, writePage } from "./save-page.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -80,10 +82,13 @@ export async function copyPage(
         !below.some((other) => !other.isModule && each.path.startsWith(`${other.path}/`))),
   );
 
-  const files = [page, ...wanted].flatMap((each) => [
-    ...space.media.of(each).map(({ entry }) => entry.file),
-    ...(each === page ? [] : (each.folder.sources.get(each.source.name.text) ?? []).map((source) => source.file)),
-  ]);
+  const sources = [page.source, ...wanted.flatMap((each) => each.folder.sources.get(each.source.name.text) ?? [])];
+  const media = [page, ...wanted]
+    .flatMap((each) => space.media.of(each))
+    .filter(({ entry }) => !isHiddenByOthers(space, entry, sources));
+  const files = [...sources.slice(1), ...media.map(({ entry }) => entry)]
+    .flatMap((each) => [each.file, each.file + MEDIA_SIDECAR])
+    .filter((name) => statOf(space.inContent(name)));
   const depth = (name: string): number =>
     (folder && name.normalize("NFC").startsWith(`${folder.path}/`) ? folder.path : splitPath(file)[0])
       .split("/")
@@ -102,18 +107,21 @@ export async function copyPage(
     template: page.template === "default" ? null : page.template,
   });
   const copy = withParts(text, format, { frontmatter });
-  await checkSource(space, sourceOf(space, `${dir}/default.${format}`, copy), undefined);
+  const target = `${dir}/default.${format}`;
+  const copies = new Map(files.map((from) => [from, [dir, ...from.split("/").slice(depth(from))].join("/")]));
+  const originals = sources.flatMap((each) => (each.isUnreadable ? [] : (space.pageOfFile(each.file) ?? [])));
+  const relink = prepareCopies(space, originals, new Map([...copies, [file, target]]));
+  await checkSource(space, sourceOf(space, target, copy), undefined);
   await discardOrphanDrafts(space, [dir]);
-  await writePage(space, `${dir}/default.${format}`, undefined, copy);
-  for (const from of new Set(
-    files.flatMap((name) => [name, `${name}.meta.yaml`]).filter((name) => statOf(space.inContent(name))),
-  )) {
-    const to = [dir, ...from.split("/").slice(depth(from))].join("/");
+  await writePage(space, target, undefined, copy);
+  for (const [from, to] of copies) {
     const bytes = fs.readFileSync(space.inContent(from));
     await checkCopied(space, to, bytes);
     await space.transaction.write(space.inContent(to), bytes, undefined);
   }
-  return finishNew(space, `${dir}/default.${format}`);
+  await space.sync();
+  await relink();
+  return finishNew(space, target);
 }
 
 /** Adds a language to a page, as a draft that starts from the original's text. */

@@ -63,21 +63,42 @@ export function candidatesFor(space: Workspace, files: string[], names: string[]
  * renames: it rewrites each link that no longer leads to the same place, and leaves the others as they were written.
  */
 export function prepareRelink(space: Workspace, pages: Page[]): (renames: Renames) => Promise<void> {
+  const relink = noteLinks(space, pages);
+  return (renames) => relink((file) => afterRenames(file, renames));
+}
+
+/**
+ * The same for pages that are about to be copied; `copies` has the new path of each file. Only the copies are
+ * rewritten, and a link of theirs may lead to an original as well as to its copy.
+ */
+export function prepareCopies(space: Workspace, pages: Page[], copies: Map<string, string>): () => Promise<void> {
+  const relink = noteLinks(space, pages);
+  return () => relink((file) => copies.get(file) ?? file, true);
+}
+
+function noteLinks(
+  space: Workspace,
+  pages: Page[],
+): (placeOf: (file: string) => string, originalsStay?: boolean) => Promise<void> {
   const { links } = space;
   const noted = pages.map((page) => ({ old: page, targets: targetsOf(space, links, page) }));
 
-  return async (renames) => {
+  return async (placeOf, originalsStay) => {
     const now = space.links;
     for (const { old, targets } of noted) {
-      const file = afterRenames(old.source.file, renames);
+      const file = placeOf(old.source.file);
       const page = space.pageOfFile(file);
       if (!page || targets.size === 0) continue;
       const follow = (href: string, isBare: boolean): string => {
         const was = targets.get(href);
-        const wanted = was && { ...was, file: afterRenames(was.file, renames) };
+        if (!was) return href;
+        const wanted = { ...was, file: placeOf(was.file) };
         const found = now.resolve(page, href);
-        const isRight = found && fileOf(found) === wanted?.file && (!wanted.isExact || isExact(page, href, found));
-        return !wanted || isRight ? href : linkTo(space, wanted, file, href, isBare);
+        const isRight =
+          found &&
+          (fileOf(found) === wanted.file || (originalsStay && fileOf(found) === was.file)) &&
+          (!was.isExact || isExact(page, href, found));
+        return isRight ? href : linkTo(space, wanted, file, href, isBare);
       };
       const relinked = (text: string): string =>
         sourceOf(space, file, text).isUnreadable ? text : mapLinks(text, page.source.format, follow);

@@ -25,3 +25,58 @@ test("Markdown in fields, variants and records follows a move and a rename", asy
   expect(site.read("content/p/default.md")).toBe(page(fields("/b", "y.png")));
   expect(site.read("flex-objects/notes/one.yaml")).toBe(record("/b", "y.png"));
 });
+
+test("the links of a copy lead where the original's do, or to what was copied along", async () => {
+  const body = "[a](../q/a) ![](../11.q/x.png) [k](./kid) ![](y.png) ![](/content-media/12.r/y.png)";
+  const site = await editable({
+    "blueprints/post.yaml": "title: Post\nfields:\n  pic: {type: image}\n",
+    ...inContent({
+      "11.q/default.md": "",
+      "11.q/a.md": "[b](b.md)",
+      "11.q/b.md": "",
+      "11.q/x.png": png,
+      "12.r/post.md": page("pic: ../11.q/x.png", body),
+      "12.r/y.png": png,
+      "12.r/kid.md": "[up](post.md) [b](../11.q/b.md)",
+      "guide/default.md": "",
+    }),
+  });
+  const { pages } = site.editor;
+  const original = site.files("content/12.r");
+  const alone = await pages.copy({ route: "/r", parent: "/guide", title: "One" });
+  expect([alone.frontmatter.pic, alone.body]).toEqual([
+    "../../11.q/x.png",
+    "[a](/q/a) ![](../../11.q/x.png) [k](/r/kid) ![](y.png) ![](/content-media/12.r/y.png)\n",
+  ]);
+  expect((await pages.copy({ route: "/r", parent: "/guide", title: "All", recursive: true })).body).toContain(
+    "(./kid)",
+  );
+  expect(site.read("content/guide/all/kid.md")).toBe("[up](default.md) [b](../../11.q/b.md)");
+  expect((await pages.copy({ route: "/q/a" })).body).toBe("[b](../b.md)");
+  expect(site.files("content/12.r")).toEqual(original);
+});
+
+test.each(["published: true", "published: false"])("a copy shows no file that a draft hides (%s)", async (state) => {
+  const site = await editable({
+    ...GERMAN,
+    ...inContent({
+      "f/default.md": page(state, "![](used.png)"),
+      "f/default.de.md": page("published: false", "![](de.png)"),
+      "f/dr.md": page("published: false", "![](sec.png) ![](img/sec.png) ![](used.png)"),
+      ...Object.fromEntries(["used", "gallery", "de", "sec", "img/sec"].map((name) => [`f/${name}.png`, png])),
+    }),
+  });
+  for (const [title, recursive] of [
+    ["one", false],
+    ["all", true],
+  ]) {
+    const { route, sourcePath } = await site.editor.pages.copy({ route: "/f", title, recursive });
+    await site.editor.pages.transition({ route, to: "published" });
+    const dir = sourcePath.split("/")[0];
+    const statuses = ["used", "gallery", "de", "sec", "img/sec"].map((name) =>
+      site.status(`/content-media/${dir}/${name}.png`),
+    );
+    expect(await Promise.all(statuses)).toEqual([200, 200, 404, 404, 404]);
+    expect("sec.png" in site.files(`content/${dir}`)).toBe(recursive);
+  }
+});
