@@ -3,7 +3,7 @@ import { versionOf } from "../storage/durable-file.ts";
 import { invalid } from "../storage/refusal.ts";
 import type { Data } from "../storage/values.ts";
 import { followRoutes } from "./follow-routes.ts";
-import { checkSlug, requireReach } from "./page-names.ts";
+import { checkSlug, descendantsOf, requireReach } from "./page-names.ts";
 import { partsOf, patched, withParts } from "./page-text.ts";
 import { editPage, readPageFile, sourceOf } from "./save-page.ts";
 import type { Workspace } from "./workspace.ts";
@@ -41,6 +41,8 @@ export async function changePage(
   changes: Changes,
   baseText?: string,
 ): Promise<boolean> {
+  const pathsNow = (): string => space.views.map((view) => view.byId(page.id)?.path).join();
+  const [paths, wasServed] = [pathsNow(), space.site.content.index.isServed(page.source)];
   let follow: (() => Promise<void>) | undefined;
   const edit = (base: string): string => {
     const text = applyChanges(space, page, base, changes);
@@ -56,7 +58,10 @@ export async function changePage(
     edit,
     baseText,
   );
-  if (follow) requireReach(space, space.pathOf(page));
-  await follow?.();
+  if (!follow) return isMerged;
+  requireReach(space, space.pathOf(page));
+  if (pathsNow() !== paths && (wasServed || descendantsOf(space, page).some(({ isModule }) => !isModule)))
+    space.require("pages:move", "Changing the slug of a page that is public, or has others below it,");
+  await follow();
   return isMerged;
 }

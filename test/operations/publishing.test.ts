@@ -89,3 +89,29 @@ test("a page that breaks its blueprint can be moved and taken off line, but not 
   ])
     expect(await outcome(attempt()), String(attempt)).toBe("422 INVALID");
 });
+
+test("an author sets the slug only of a page that is not public and has none below it", async () => {
+  const site = await editable({
+    ...GERMAN,
+    ...inContent({
+      "live.md": "",
+      "live.de.md": page(DRAFT),
+      "section/default.md": page(DRAFT),
+      "section/child.md": "",
+      "new/default.md": page(DRAFT),
+      "new/_hero/default.md": "",
+    }),
+  });
+  const slug = (route, name, more) => outcome(edit(site.author, route, { frontmatter: { slug: name, ...more } }));
+  expect([
+    await slug("/live", "hand"),
+    await slug("/live", "hand", { published: false }),
+    await slug("/section", "hand"),
+  ]).toEqual(Array(3).fill("403 FORBIDDEN"));
+  expect([
+    await slug("/live", "live"),
+    await slug("/de/live", "lebend"),
+    await slug("/new", "hand", { published: true }),
+  ]).toEqual(["OK", "OK", "OK"]);
+  expect([await site.status("/live"), await site.status("/hand")]).toEqual([200, 200]);
+});
