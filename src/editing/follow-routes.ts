@@ -4,7 +4,7 @@ import { pathOf, segmentsOf } from "../content/routes.ts";
 import { splitPath } from "../storage/paths.ts";
 import { storedJson } from "../storage/stored-json.ts";
 import { followTrash } from "./follow-trash.ts";
-import { leaveRedirects } from "./leave-redirects.ts";
+import { leaveRedirects, repointRedirects } from "./leave-redirects.ts";
 import { descendantsOf, entriesOf, nameOf } from "./page-names.ts";
 import { afterRenames, candidatesFor, prepareRelink, type Renames } from "./relink.ts";
 import { relinkSettings } from "./rename.ts";
@@ -44,6 +44,9 @@ export function followRoutes(space: Workspace, page: Page, renames: Renames): ()
     );
     if (main) await followSubtrees(space, main.path, main.to.path);
     await leaveRedirects(space, routes, below, wasHome ? main?.to.path : undefined);
+    await space.sync();
+    const unseen = moved.filter(([from]) => !routes.some(([each]) => each === from));
+    await repointRedirects(space, unseen);
     await space.sync();
   };
 }

@@ -11,13 +11,32 @@ type Rules = Array<[from: string, to: string]>;
  * in the addresses that have moved with it; `home` is the home page's new path, if that has moved.
  */
 export async function leaveRedirects(space: Workspace, routes: Renames, below: string[], home?: string): Promise<void> {
-  if (routes.length === 0 && home === undefined) return;
+  if (routes.length > 0 || home !== undefined) await editRedirects(space, routes, routes, below, home);
+}
+
+/** For routes that are not public: they get no redirect, but those from the time when they were go on to them. */
+export async function repointRedirects(space: Workspace, moved: Renames): Promise<void> {
+  const targets = Object.values(space.site.config.site.redirects);
+  if (targets.some((to) => repointed(to, moved) !== to)) await editRedirects(space, moved, [], []);
+}
+
+const repointed = (target: string, moved: Renames): string =>
+  target.replace(/^[^?#]*/, (route) => afterRenames(route, moved));
+
+/** `routes` are those of the `moved` that are public. */
+async function editRedirects(
+  space: Workspace,
+  moved: Renames,
+  routes: Renames,
+  below: string[],
+  home?: string,
+): Promise<void> {
   await editValuesFile(space, space.inSite("config/site.yaml"), undefined, (values): Data => {
     const earlier = Object.entries(isData(values.redirects) ? values.redirects : {}).map(
       ([from, to]): Rules[number] => [from, String(to)],
     );
     const kept = earlier
-      .map(([from, to]): Rules[number] => [from, afterRenames(to, routes)])
+      .map(([from, to]): Rules[number] => [from, repointed(to, moved)])
       .filter(([from, to]) => from !== to && !routes.some(([, now]) => from === now));
     const added = routes.flatMap(([from, to]): Rules => {
       // The author's own wildcard goes on catching what was never a page.
@@ -25,7 +44,7 @@ export async function leaveRedirects(space: Workspace, routes: Renames, below: s
       const endings = below.length > 0 && !isTaken ? ["/*"] : ["", ...below];
       return endings.map((ending) => [from + ending, to + ending]);
     });
-    const redirects = withoutLoops(space, earlier, [...kept, ...added], routes);
+    const redirects = withoutLoops(space, earlier, [...kept, ...added], moved);
     return {
       ...values,
       ...(earlier.length + redirects.length > 0 && { redirects: Object.fromEntries(redirects) }),

@@ -33,3 +33,22 @@ test("a write after which the site would not start is undone", async () => {
   expect([site.read("config/site.yaml"), await site.status("/a")]).toEqual([before, 200]);
   expect(await outcome(site.editor.pages.move({ route: "/a", slug: "c" }))).toBe("OK");
 });
+
+test("redirects follow a page that moves while it is a draft", async () => {
+  const site = await editable({
+    ...config('redirects: {/faq: "/a#faq", /d: /elsewhere}'),
+    ...inContent({ "a/default.md": "", "a/child.md": "" }),
+  });
+  const { pages } = site.editor;
+  await pages.move({ route: "/a", slug: "b" });
+  await pages.transition({ route: "/b", to: "draft" });
+  await pages.move({ route: "/b", slug: "d" });
+  expect(await site.redirect("/d")).toBe("301 /elsewhere");
+  await pages.move({ route: "/d", slug: "c" });
+  await pages.transition({ route: "/c", to: "published" });
+  expect(await Promise.all(["/a", "/a/child", "/faq"].map(site.redirect))).toEqual([
+    "301 /c",
+    "301 /c/child",
+    "301 /c#faq",
+  ]);
+});
