@@ -1,15 +1,17 @@
 import { readValues } from "../blueprints/read-values.ts";
+import type { PageSource } from "../content/page-source.ts";
 import { blueprintDocument } from "../site/page-values.ts";
+import { candidatesFor, sourcesOf } from "./relink.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** The pages and records whose blocks or relations refer to a record: those that would break their rules without it. */
+/** The pages, their staged drafts included, and the records whose blocks or relations would break without a record. */
 export function usersOfRecord(space: Workspace, type: string, id: string): string[] {
   const { flex, config, setup } = space.site;
   const wanted = `${type}/${id}`;
   const blueprints = setup.blueprints;
-  const pages = space.pages.filter(({ source, template }) => {
-    const fields = blueprints.get(template)?.fields;
-    if (!fields || source.isUnreadable || !source.text.includes(id)) return false;
+  const isUsedBy = (source: PageSource, template: string): boolean => {
+    const fields = blueprints.get(source.frontmatter.template ?? template)?.fields;
+    if (!fields || source.isUnreadable) return false;
     let isUsed = false;
     const exists = (kind: string, reference: string): boolean => {
       isUsed ||= kind === "record" && reference === wanted;
@@ -17,7 +19,10 @@ export function usersOfRecord(space: Workspace, type: string, id: string): strin
     };
     readValues(fields, blueprintDocument(source), { dates: config.system, exists, report: () => {} });
     return isUsed;
-  });
+  };
+  const pages = candidatesFor(space, [], [id]).filter((page) =>
+    sourcesOf(space, page).some((source) => isUsedBy(source, page.template)),
+  );
 
   const before = new Set(flex.violations(() => true).map((problem) => JSON.stringify(problem)));
   const without = flex.violations((kind, reference) => kind !== "record" || reference !== wanted);

@@ -80,3 +80,18 @@ test.each(["published: true", "published: false"])("a copy shows no file that a 
     expect("sec.png" in site.files(`content/${dir}`)).toBe(recursive);
   }
 });
+
+test("a record that only a staged draft uses is in use", async () => {
+  const site = await editable({
+    "blueprints/post.yaml": "title: Post\nfields:\n  note: {type: relation, to: notes}\n",
+    "flex-objects/notes.yaml": "title: Notes\nfields:\n  text: {type: text}\n",
+    "flex-objects/notes/one.yaml": "text: One\n",
+    "content/02.a/post.md": "",
+  });
+  const { pages, drafts, flex } = site.editor;
+  const { version } = await pages.read({ route: "/a" });
+  await drafts.save({ route: "/a", version, frontmatter: { note: "one" } });
+  await expect(flex.delete({ type: "notes", id: "one" })).rejects.toMatchObject({ details: { usedBy: ["/a"] } });
+  await drafts.discard({ route: "/a" });
+  await flex.delete({ type: "notes", id: "one" });
+});
