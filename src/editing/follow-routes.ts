@@ -35,7 +35,8 @@ export function followRoutes(space: Workspace, page: Page, renames: Renames): ()
     });
     const main = changed.find(({ isMain }) => isMain);
     const paths: Renames = main ? [[main.path, main.to.path]] : [];
-    const moved = changed.map(({ route, to }): Renames[number] => [route, to.route]);
+    // A page that has lost its path to another, in one language, has no route there to follow.
+    const moved = changed.flatMap(({ route, to }): Renames => (to.path ? [[route, to.route]] : []));
     await relink(renames);
     await relinkSettings(space, [...new Map([...paths, ...moved])], renames);
     await followTrash(space, paths, renames);
