@@ -71,6 +71,11 @@ export class History {
     return [path.join(this.runtimeDir, "pages", file), path.join(this.dataDir, "pages", file)];
   }
 
+  /** What is mirrored under other order numbers than a path has, and is gone from the content. */
+  earlierPathsOf(file: string): string[] {
+    return this.#inMirror.of(file).filter((old) => !this.#exists(old));
+  }
+
   /** Keeps a text that an editor has been given, for a later three-way merge. Gives its version. */
   async remember(bytes: Buffer): Promise<string> {
     const version = versionOf(bytes);
@@ -238,7 +243,7 @@ export class History {
   /** Reading writes nothing, so a draft lies under the page's old numbers until it is next saved. */
   #draftPlace(file: string): string {
     if (statOf(this.draftFile(file))) return file;
-    return this.#inMirror.of(file).find((old) => statOf(this.draftFile(old)) && !this.#exists(old)) ?? file;
+    return this.earlierPathsOf(file).find((old) => statOf(this.draftFile(old))) ?? file;
   }
 
   /** Each path that a draft's page has had, and so that a link may name. The present one is last. */

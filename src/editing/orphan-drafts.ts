@@ -7,7 +7,9 @@ import type { Workspace } from "./workspace.ts";
  */
 export async function discardOrphanDrafts(space: Workspace, entries: string[]): Promise<void> {
   const { history, transaction } = space;
-  const used = entries.filter((entry) => statOf(history.mirrorsOf(entry)[0]));
+  const used = entries
+    .flatMap((entry) => [entry, ...history.earlierPathsOf(entry)])
+    .filter((entry) => statOf(history.mirrorsOf(entry)[0]));
   for (const file of used.length > 0 ? history.filesWith("draft") : []) {
     if (used.some((entry) => `${file}/`.startsWith(`${entry}/`)) && !statOf(space.inContent(file)))
       await history.discardDraft(transaction, file);

@@ -1,10 +1,14 @@
 import type { Page } from "../content/page.ts";
+import type { PageIndex } from "../content/page-index.ts";
 import { statOf } from "../storage/paths.ts";
 import { afterRenames } from "./relink.ts";
 import { Overtaken } from "./transaction.ts";
 import { type Workspace, withOwnFile } from "./workspace.ts";
 
 type Shown = "routable" | "unroutable" | "waiting";
+
+/** Most edits are autosaves, which change no page, and so should not look at every one. */
+const latest = new WeakMap<PageIndex, { revision: number; files: Map<string, Shown> }>();
 
 /**
  * Runs an edit, and refuses it if it has put any text on line or taken any off, in any language, unless the editor may
@@ -17,9 +21,10 @@ export async function withPublishRule<T>(space: Workspace, edit: () => T | Promi
   const output = await edit();
   await space.sync();
 
+  const after = publicFiles(space);
+  if (after === before) return output;
   const renames = space.renames.slice(earlier);
   const expected = new Map([...before].map(([file, state]) => [afterRenames(file, renames), state]));
-  const after = publicFiles(space);
   const isChanged = [...after.keys(), ...expected.keys()].some(
     (file) => after.get(file) !== expected.get(file) && statOf(space.inContent(file)),
   );
@@ -32,7 +37,11 @@ export async function withPublishRule<T>(space: Workspace, edit: () => T | Promi
 
 /** The page files that are public, or that only a schedule keeps from it. */
 function publicFiles(space: Workspace): Map<string, Shown> {
+  const { index } = space.site.content;
+  const known = latest.get(index);
+  if (known?.revision === index.revision) return known.files;
   const files = new Map<string, Shown>();
+  latest.set(index, { revision: index.revision, files });
   const isOff = (page: Page): boolean => {
     const { publication, isUnreadable } = (withOwnFile(page) ?? page).source;
     return isUnreadable || publication.isWithheld || (publication.closesAt ?? Infinity) <= Date.now();
@@ -41,7 +50,7 @@ function publicFiles(space: Workspace): Map<string, Shown> {
     if (page.state !== "public" && ![page, ...space.viewOf(page.language).ancestors(page)].some(isOff))
       files.set(page.source.file, "waiting");
   }
-  for (const view of space.site.content.index.views)
+  for (const view of index.views)
     for (const { source, isRoutable } of view.pages) files.set(source.file, isRoutable ? "routable" : "unroutable");
   return files;
 }

@@ -20,3 +20,15 @@ test.each([
   const { number } = (await editor.revisions.list({ route })).items.find(({ isDiscarded }) => isDiscarded);
   expect((await editor.revisions.read({ route, number })).text).toContain("Old plan");
 });
+
+test("nor does a new page with another number take that draft for its own, renumbered", async () => {
+  const site = await editable(inContent({ "02.plan/default.md": "", "03.other/default.md": "" }));
+  const { editor } = site;
+  const { route, version } = await editor.pages.read({ route: "/plan" });
+  await editor.drafts.save({ route, version, body: "Old plan" });
+  site.remove("content/02.plan");
+  await expect.poll(() => site.status(route)).toBe(404);
+
+  expect((await editor.pages.create({ parent: "/", title: "Plan" })).sourcePath).toContain("04.plan");
+  expect(await outcome(editor.drafts.read({ route }))).toBe("404 NOT_FOUND");
+});
