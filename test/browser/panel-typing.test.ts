@@ -164,7 +164,9 @@ browserTest("an answer that is lost is no conflict with oneself, and typing foll
   await site.editor.pages.move({ route: "/a", slug: "b" });
   await tab.append("z");
   await tab.waitForURL(/edit\/b/);
-  await expect.poll(async () => (await site.editor.drafts.read({ route: "/b" })).body).toContain("Last\nxyz");
+  // The cursor is where it was.
+  await tab.keyboard.type("!");
+  await expect.poll(async () => (await site.editor.drafts.read({ route: "/b" })).body).toContain("Last\nxyz!");
   await expect.poll(() => tab.evaluate(() => localStorage.length)).toBe(0);
 });
 

@@ -1,6 +1,6 @@
 import { FileQuestion } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { DuneError } from "../../client/index.ts";
 import { go, hrefOf, place } from "../core/router.ts";
 import { site } from "../core/session.ts";
@@ -12,11 +12,25 @@ import { keeperOf, PageWork } from "./page-work.ts";
 
 export function EditorScreen(): JSX.Element {
   const { path, query } = place.value;
+  const address = (): string => `${place.value.query.lang} ${place.value.path}`;
+  const opened = useRef({ address: address(), count: 0 });
+  if (opened.current.address !== address()) opened.current = { address: address(), count: opened.current.count + 1 };
+  // Opening the editor anew would take the cursor from someone who is typing.
+  const onMove = (href: string): void => {
+    go(href, "replace");
+    opened.current.address = address();
+  };
   const route = path.slice("/edit".length) || "/";
-  return <Opening key={`${query.lang} ${route}`} route={route} lang={query.lang} />;
+  return <Opening key={opened.current.count} route={route} lang={query.lang} onMove={onMove} />;
 }
 
-function Opening({ route, lang }: { route: string; lang: string | undefined }): JSX.Element {
+interface OpeningProps {
+  route: string;
+  lang: string | undefined;
+  onMove(href: string): void;
+}
+
+function Opening({ route, lang, onMove }: OpeningProps): JSX.Element {
   const [state, setState] = useState<{ work?: PageWork; error?: unknown }>({});
   const open = (): Promise<void> =>
     PageWork.open(route, lang).then(
@@ -24,7 +38,7 @@ function Opening({ route, lang }: { route: string; lang: string | undefined }): 
       (error) => setState({ error }),
     );
   useEffect(() => void open(), []);
-  if (state.work) return <Editor work={state.work} />;
+  if (state.work) return <Editor work={state.work} onMove={onMove} />;
   if (!state.error) return <Loading />;
   const isGone = state.error instanceof DuneError && state.error.status === 404;
   return (

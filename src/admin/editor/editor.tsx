@@ -2,7 +2,7 @@ import type { JSX, RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { dune, type MediaFile, type Page, whole } from "../core/api.ts";
 import { useLoad } from "../core/load.ts";
-import { go, hrefOf, place, setQuery } from "../core/router.ts";
+import { hrefOf, place, setQuery } from "../core/router.ts";
 import { can, site } from "../core/session.ts";
 import { takeTyping, useShortcut } from "../core/shortcuts.ts";
 import { isVaried, textOf } from "../core/values.ts";
@@ -58,7 +58,8 @@ function TabBar({ name, label, tabs }: { name: "tab" | "side"; label: string; ta
   );
 }
 
-export function Editor({ work }: { work: PageWork }): JSX.Element {
+/** `onMove` gets the new address of a page that has moved. */
+export function Editor({ work, onMove }: { work: PageWork; onMove(href: string): void }): JSX.Element {
   const page = work.page.value;
   const { query } = place.value;
   const [errors, setErrors] = useState<Record<string, string>>({});
@@ -79,9 +80,10 @@ export function Editor({ work }: { work: PageWork }): JSX.Element {
       () => undefined,
     );
   });
-  const first = useRef(page.originalPath);
+  const shown = useRef(page.originalPath);
   useEffect(() => {
-    if (page.originalPath !== first.current) go(editHref({ ...page, path: page.originalPath }, query), "replace");
+    if (page.originalPath !== shown.current) onMove(editHref({ ...page, path: page.originalPath }, query));
+    shown.current = page.originalPath;
   }, [page.originalPath]);
 
   const counted = (label: string, count: number | undefined): string => (count ? `${label} (${count})` : label);

@@ -128,8 +128,7 @@ export class PageWork {
   async change(task: () => Promise<Page | undefined>): Promise<void> {
     await this.save();
     await this.#inTurn(async () => {
-      // A new slug is a new address.
-      this.page.value = (await task()) ?? this.page.value;
+      this.#goOnAs((await task()) ?? this.page.value);
       await this.#reload();
     });
   }
@@ -253,14 +252,20 @@ export class PageWork {
       );
   }
 
-  /** Typing goes along to the page's new address, where the editor opens anew. */
   async #follow(route: string): Promise<void> {
-    const page = await dune.pages.read({ ...this.at, route });
-    this.stop();
-    this.#keeper.clear();
-    this.#keeper = keeperOf(page.originalPath, page.language);
-    this.#href = editHref({ ...page, path: page.originalPath });
-    this.#keep();
+    this.#goOnAs(await dune.pages.read({ ...this.at, route }));
+    await this.#reload();
+    if (this.isUnsaved.value) await this.#stage({});
+  }
+
+  /** A move or a new slug gives the page a new address, and what is typed goes along. */
+  #goOnAs(page: Page): void {
+    if (page.originalPath !== this.page.value.originalPath) {
+      this.#keeper.clear();
+      this.#keeper = keeperOf(page.originalPath, page.language);
+      this.#href = editHref({ ...page, path: page.originalPath });
+      this.#keep();
+    }
     this.page.value = page;
   }
 }

@@ -43,6 +43,8 @@ function Panel(): JSX.Element {
   // Where there is nothing to save, the browser should not offer to save the page either.
   useShortcut("s", () => {});
   useLayoutEffect(() => {
+    // A field that outlives the address is in an editor whose page has moved.
+    if (main.current?.querySelector(":is(input, textarea, [contenteditable]):focus")) return closeDialogs;
     scrollTo(0, 0);
     main.current?.focus({ preventScroll: true });
     return closeDialogs;
