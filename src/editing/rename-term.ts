@@ -70,6 +70,7 @@ export async function renameTerm(space: Workspace, taxonomy: string, from: strin
     const draft = space.pageOfFile(file) && space.history.draft(file);
     if (!draft) continue;
     const texts = { text: renamedIn(file, draft.text), baseText: renamedIn(file, draft.baseText) };
+    if (texts.text === draft.text && texts.baseText === draft.baseText) continue;
     await space.history.keepDraft(space.transaction, file, { ...draft, ...texts });
   }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MENUS_FILE, type MenuEntry, readMenus } from "../config/menus.ts";
+import { MENUS_FILE, menuEntryOf, readMenus } from "../config/menus.ts";
 import { readSettingsFile } from "../config/settings-file.ts";
 import { spelledLike } from "../editing/menu-spelling.ts";
 import { editValuesFile, problemsFrom, readValuesFile, syncOrRefuse } from "../editing/settings-files.ts";
@@ -10,15 +10,7 @@ import { operation, version } from "./operation.ts";
 import { orConflict } from "./page-shapes.ts";
 
 /** With the keys that Dune does not know, so that they go wherever an editor takes their entry. */
-const menuEntry: z.ZodType<MenuEntry> = z
-  .looseObject({
-    title: z.string().optional(),
-    url: z.string().optional(),
-    get children() {
-      return z.array(menuEntry).optional();
-    },
-  })
-  .refine(({ title, url }) => title || url, "expected a title or a url");
+const menuEntry = menuEntryOf(z.looseObject);
 const menus = z.object({ version: z.string(), menus: z.record(z.string(), z.array(menuEntry)) });
 const redirects = z.object({ version: z.string(), redirects: z.record(z.string(), z.string()) });
 

@@ -9,10 +9,14 @@ import { filesIn, hashesOf, partAt, SETUP_PARTS } from "./site-files.ts";
 import { type Destination, overtaken, replaceFiles } from "./snapshots.ts";
 import { badArchive, ZipReader } from "./zip.ts";
 
+/** All that a backup may have of `admin.runtimeDir`. */
+const HISTORY_PARTS = ["pages", "previews", "trash"];
+const IS_HISTORY = new RegExp(`^\\.dune/.+/(${HISTORY_PARTS.join("|")})$`);
+
 /** With `revisions` come staged drafts and the trash. Sessions, tokens and caches never do. */
 function backupParts({ root, config: { system, admin } }: Setup, revisions: boolean): string[] {
   const history = revisions
-    ? ["pages", "previews", "trash"].map((name) => partAt(root, path.join(admin.runtimeDir, name), "admin.runtimeDir"))
+    ? HISTORY_PARTS.map((name) => partAt(root, path.join(admin.runtimeDir, name), "admin.runtimeDir"))
     : [];
   const own = [partAt(root, system.content.dir, "content.dir"), partAt(root, admin.dataDir, "admin.dataDir")];
   return [...new Set([...own, ...SETUP_PARTS, "data", "tsconfig.json", ".gitignore", ...history])];
@@ -53,9 +57,7 @@ export function restoreBackup(
 ): Promise<Report> {
   return ZipReader.with(archive, undefined, async (zip) => {
     const manifest = await verifiedManifest(zip, "backup", progress);
-    const odd = manifest.parts.find(
-      (part) => /^\.dune(\/|$)/i.test(part) && !/^\.dune\/.+\/(pages|previews|trash)$/.test(part),
-    );
+    const odd = manifest.parts.find((part) => /^\.dune(\/|$)/i.test(part) && !IS_HISTORY.test(part));
     if (odd) throw badArchive(`${odd} is no part of a site`);
 
     const notes: string[] = [];
